@@ -1,0 +1,10 @@
+/** All that a notebook needs from the computer that it runs on. */
+export interface Host {
+  /**
+   * Reads a file for `%load` and `.include`, or throws an Error that says why not.
+   * A relative path starts at the folder of `from`, a name that an earlier call returned, or else at the notebook's.
+   */
+  readFile(path: string, from?: string): { readonly name: string; readonly bytes: Uint8Array };
+  /** Lets the host deal with its messages in the middle of a long run. */
+  pause(): Promise<void>;
+}

@@ -1,0 +1,76 @@
+import type { Features, InstructionSet } from "./instruction-set.ts";
+import type { Trap } from "./traps.ts";
+
+export type ByteOrder = "little" | "big";
+
+/** A register or flag, as commands and views see it. */
+export interface Register {
+  readonly name: string;
+  readonly aliases: readonly string[];
+  /** A "banked" register is one mode's copy, named in full, such as `sp_irq`. */
+  readonly role: "general" | "pc" | "flag" | "status" | "banked";
+  readonly bits: number;
+  /** Such as "stack pointer" or "carry". */
+  readonly meaning?: string;
+  /** Unsigned. */
+  get(): number;
+  /** Throws a Trapped for a value that the register cannot hold. */
+  set(value: number): void;
+}
+
+export interface CallingConvention {
+  readonly arguments: readonly string[];
+  readonly result: string;
+  readonly calleeSaved: readonly string[];
+  readonly stackPointer: string;
+  readonly returnAddress: string;
+  readonly stackAlignment: number;
+}
+
+/** A kind of processor: all that the assembler must know of a machine. */
+export interface CoreModel {
+  readonly architecture: "arm";
+  /** "ARM7TDMI". */
+  readonly name: string;
+  /** "ARMv4T". */
+  readonly version: string;
+  readonly features: Features;
+  readonly dataOrder: ByteOrder;
+  readonly codeOrder: ByteOrder;
+}
+
+/** The hardware's response to a trap. */
+export interface Exception {
+  /** "data abort". */
+  readonly name: string;
+  readonly vector: number;
+  /** Saves state, changes mode and sets the program counter, for the instruction at `address`. */
+  enter(address: number, size: number): void;
+}
+
+/** A processor's state, and the parts of its architecture that are no instruction. */
+export interface Core {
+  readonly model: CoreModel;
+  /** All of its state, so that a snapshot is a copy of this array. */
+  readonly state: Int32Array;
+  readonly pcSlot: number;
+  readonly registers: readonly Register[];
+  readonly convention: CallingConvention;
+  readonly instructionSets: readonly InstructionSet[];
+  /** Where vectors can lie, so that writes to them can be noticed. */
+  readonly vectorTables: readonly { readonly start: number; readonly end: number }[];
+  /** The set in use now. */
+  readonly instructionSet: InstructionSet;
+  /** "Supervisor". */
+  readonly mode: string;
+  /** The byte order of loads and stores now. */
+  readonly dataOrder: ByteOrder;
+  readonly interruptsEnabled: boolean;
+  /** Ignores case and knows aliases. */
+  register(name: string): Register | undefined;
+  /** The name of a register or flag; undefined for a slot that users never see. */
+  slotName(slot: number): string | undefined;
+  /** Makes this the next instruction, in the named set, or else in the set that the address's low bits select. */
+  startAt(address: number, instructionSet?: string): void;
+  exceptionFor(trap: Trap): Exception | undefined;
+}

@@ -1,0 +1,29 @@
+// Where each register and flag lies in an ARM core's state. Slots 0 to 15 are the current mode's r0 to r15.
+export const SP = 13;
+export const LR = 14;
+export const PC = 15;
+
+// The CPSR, a field a slot, so that setting one flag leaves the others alone. One-bit fields hold 0 or 1.
+export const N = 16;
+export const Z = 17;
+export const C = 18;
+export const V = 19;
+export const Q = 20;
+export const GE = 21;
+export const BIG_ENDIAN = 22;
+export const MASK_ABORT = 23;
+export const MASK_IRQ = 24;
+export const MASK_FIQ = 25;
+export const THUMB = 26;
+export const MODE = 27;
+
+/** 4, 5 or 6. */
+export const VERSION = 28;
+/** 1 where loads and stores may be unaligned. Elsewhere the low address bits are dropped, or rotate the word. */
+export const UNALIGNED = 29;
+export const EXCLUSIVE_OPEN = 30;
+export const EXCLUSIVE_ADDRESS = 31;
+
+/** The first of the registers of other modes, and the SPSRs. */
+export const BANKS = 32;
+export const SLOT_COUNT = 80;

@@ -1,0 +1,22 @@
+/** `0x` and a fixed number of hex digits, of the value taken as unsigned 32-bit. */
+export function hex(value: number, digits = 8): string {
+  return `0x${(value >>> 0).toString(16).padStart(digits, "0")}`;
+}
+
+export function signExtend(value: number, bits: number): number {
+  return (value << (32 - bits)) >> (32 - bits);
+}
+
+export function alignUp(value: number, alignment: number): number {
+  return Math.ceil(value / alignment) * alignment;
+}
+
+/** "1 byte", "12,000 bytes". */
+export function counted(count: number, noun: string): string {
+  return `${grouped(count)} ${noun}${count === 1 ? "" : "s"}`;
+}
+
+/** Thousands separators without Intl, whose data costs megabytes to load. */
+export function grouped(value: number): string {
+  return String(value).replace(/\B(?=(\d{3})+$)/g, ",");
+}
