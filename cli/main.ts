@@ -1,0 +1,22 @@
+#!/usr/bin/env node
+import { Command, CommanderError } from "commander";
+import { description, version } from "../package.json";
+import { ExitStatus, exitQuietlyOnClosedPipe, reportFailure } from "./failure.ts";
+
+exitQuietlyOnClosedPipe();
+
+const program = new Command("corebook")
+  .description(description)
+  .version(version)
+  .showHelpAfterError("(add --help to see how it is used)")
+  .exitOverride();
+
+// Each subcommand declares its arguments here, and imports what does the work only when it runs.
+// An action reports "the program or check failed" by setting process.exitCode.
+
+try {
+  await program.parseAsync();
+} catch (error) {
+  if (!(error instanceof CommanderError)) process.exitCode = reportFailure(error);
+  else if (error.exitCode !== ExitStatus.success) process.exitCode = ExitStatus.wrongUse;
+}

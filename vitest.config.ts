@@ -1,0 +1,11 @@
+import { defineConfig } from "vitest/config";
+
+export default defineConfig({
+  test: {
+    include: ["test/**/*.test.ts"],
+    globalSetup: "test/references/scratch-root.ts",
+    // These only catch a hang. No test judges speed.
+    testTimeout: 180_000,
+    hookTimeout: 300_000,
+  },
+});
