@@ -1,7 +1,9 @@
 #!/usr/bin/env node
 import { Command, CommanderError } from "commander";
 import { description, version } from "../package.json";
+import { register as registerDoctor } from "./doctor.ts";
 import { ExitStatus, exitQuietlyOnClosedPipe, reportFailure } from "./failure.ts";
+import { register as registerInstall } from "./install.ts";
 
 exitQuietlyOnClosedPipe();
 
@@ -13,6 +15,8 @@ const program = new Command("corebook")
 
 // Each subcommand declares its arguments here, and imports what does the work only when it runs.
 // An action reports "the program or check failed" by setting process.exitCode.
+registerInstall(program);
+registerDoctor(program);
 
 try {
   await program.parseAsync();

@@ -11,13 +11,10 @@ ensure_node_packages() {
   command -v node >/dev/null || fail "Node.js is not installed. Get version 20 or later from https://nodejs.org."
   node -e 'process.exit(parseInt(process.versions.node, 10) >= 20 ? 0 : 1)' ||
     fail "Node.js $(node --version) is too old. Get version 20 or later from https://nodejs.org."
-  # npm writes its own record last, so one that is newer than the lock file shows a whole and current install.
-  if [ -d node_modules/esbuild ] && [ -f node_modules/.package-lock.json ] &&
-    [ -z "$(find package-lock.json -newer node_modules/.package-lock.json)" ]; then
-    return
-  fi
+  # npm writes its own record last, so an install that was cut short has none.
+  if [ -f node_modules/.package-lock.json ] && npm ls --include=dev >/dev/null 2>&1; then return; fi
   say "installing the Node packages"
-  npm ci --include=dev --ignore-scripts --no-audit --no-fund >&2 || fail "npm could not install the packages: see above."
+  npm ci --include=dev --no-audit --no-fund >&2 || fail "npm could not install the packages: see above."
 }
 
 find_python() {
@@ -40,10 +37,13 @@ ensure_venv() {
   if is_current "$1/.complete" "$wanted" && "$(venv_python "$1")" -c '' 2>/dev/null; then return; fi
   base_python=$(find_python) || exit 1
   say "installing Jupyter in $1 (only this once; it takes a minute or two)"
-  # An interrupted pip leaves packages that look installed, and a moved environment has stale paths: start afresh.
-  "$base_python" -m venv --clear "$1" >&2 ||
-    fail "Python could not make a virtual environment. On Debian or Ubuntu: sudo apt-get install python3-venv"
-  "$(venv_python "$1")" -m pip install --quiet --disable-pip-version-check --requirement "$2" >&2 ||
+  # One that is out of date, moved or broken starts afresh. One with no stamp may be the user's own, and is kept.
+  if [ -f "$1/.complete" ] || ! "$(venv_python "$1")" -m pip --version >/dev/null 2>&1; then
+    "$base_python" -m venv --clear "$1" >&2 ||
+      fail "Python could not make a virtual environment. On Debian or Ubuntu: sudo apt-get install python3-venv"
+  fi
+  # An interrupted pip leaves packages that only look installed.
+  "$(venv_python "$1")" -m pip install --quiet --disable-pip-version-check --ignore-installed --requirement "$2" >&2 ||
     fail "pip could not install the packages in $2: see above. Check the network and try again."
   printf '%s\n' "$wanted" >"$1/.complete"
 }

@@ -1,0 +1,39 @@
+import { readFileSync, statSync } from "node:fs";
+import { dirname, isAbsolute, relative, resolve, sep } from "node:path";
+import { setImmediate } from "node:timers/promises";
+import { InputError } from "../../machines/input-error.ts";
+import type { Host } from "../notebook/host.ts";
+
+const MAX_FILE_MIB = 256;
+
+function readPlainFile(path: string): Uint8Array {
+  const stats = statSync(path);
+  if (stats.isDirectory()) throw new Error("it is a folder");
+  // Reading a pipe or a device could go on for ever, beyond the reach of an interrupt.
+  if (!stats.isFile()) throw new Error("it is not an ordinary file");
+  if (stats.size > MAX_FILE_MIB * 2 ** 20) throw new Error(`it is larger than ${MAX_FILE_MIB} MiB`);
+  return readFileSync(path);
+}
+
+function reasonFor(error: NodeJS.ErrnoException, path: string): string {
+  if (error.code === "ENOENT" || error.code === "ENOTDIR") return `there is no such file in ${dirname(path)}`;
+  if (error.code === "EACCES" || error.code === "EPERM") return "you do not have permission to read it";
+  return error.message;
+}
+
+/** The computer that Node runs on, for a notebook in the given folder. */
+export function nodeHost(folder: string): Host {
+  return {
+    readFile(path, from) {
+      const fullPath = resolve(folder, from === undefined ? "" : dirname(from), path);
+      const shortPath = relative(folder, fullPath);
+      const isInside = !isAbsolute(shortPath) && shortPath.split(sep)[0] !== "..";
+      try {
+        return { name: isInside ? shortPath : fullPath, bytes: readPlainFile(fullPath) };
+      } catch (error) {
+        throw new InputError(`cannot read "${path}": ${reasonFor(error as NodeJS.ErrnoException, fullPath)}`);
+      }
+    },
+    pause: () => setImmediate(),
+  };
+}

@@ -1,0 +1,61 @@
+import { mkdirSync, renameSync, writeFileSync } from "node:fs";
+import { homedir } from "node:os";
+import { join, resolve } from "node:path";
+import { InputError } from "../../machines/input-error.ts";
+import { KERNEL_NAME, LANGUAGE_NAME } from "../protocol/kernel-info.ts";
+import { PROTOCOL_VERSION } from "../protocol/messages.ts";
+import { prefixDataFolder, pythonPrefix, userDataFolder } from "./data-folders.ts";
+import { packageFile } from "./package-files.ts";
+
+/** A chip that is also an open book. */
+const LOGO = `<svg xmlns="http://www.w3.org/2000/svg" width="64" height="64" viewBox="0 0 64 64">
+<path d="M21 3v58M32 3v58M43 3v58M3 21h58M3 32h58M3 43h58" stroke="#8794a1" stroke-width="4" stroke-linecap="round"/>
+<rect x="10" y="10" width="44" height="44" rx="7" fill="#1f6fb2"/>
+<path d="M31 24q-6-4-14-3v20q8-1 14 3zM33 24q6-4 14-3v20q-8-1-14 3z" fill="#fff"/>
+</svg>
+`;
+
+export interface Destination {
+  readonly sysPrefix?: boolean;
+  readonly prefix?: string;
+}
+
+export function kernelScript(): string {
+  return packageFile("dist/kernel.js");
+}
+
+function dataFolder({ sysPrefix, prefix }: Destination): string {
+  if (prefix === "") throw new InputError("--prefix needs a folder, and was given an empty name.");
+  if (prefix !== undefined) return prefixDataFolder(prefix);
+  return sysPrefix ? prefixDataFolder(pythonPrefix()) : userDataFolder(process.platform, process.env, homedir());
+}
+
+/** A running Jupyter may read the file at any moment. */
+function replaceFile(path: string, text: string): void {
+  const draft = `${path}.${process.pid}.tmp`;
+  writeFileSync(draft, text);
+  renameSync(draft, path);
+}
+
+/** Registers the kernel, for this user unless told otherwise, and gives the kernelspec's folder. */
+export function installKernelspec(destination: Destination): string {
+  const folder = resolve(dataFolder(destination), "kernels", KERNEL_NAME);
+  const spec = {
+    // Jupyter's PATH is often not the shell's, so both paths are absolute.
+    argv: [process.execPath, kernelScript(), "{connection_file}"],
+    display_name: KERNEL_NAME,
+    language: LANGUAGE_NAME,
+    interrupt_mode: "message",
+    kernel_protocol_version: PROTOCOL_VERSION,
+    metadata: {},
+  };
+  try {
+    mkdirSync(folder, { recursive: true });
+    replaceFile(join(folder, "logo-svg.svg"), LOGO);
+    replaceFile(join(folder, "kernel.json"), `${JSON.stringify(spec, null, 2)}\n`);
+  } catch (error) {
+    const reason = (error as Error).message;
+    throw new InputError(`cannot write ${folder} (${reason}). Choose another place with --user or --prefix DIR.`);
+  }
+  return folder;
+}
