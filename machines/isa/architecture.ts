@@ -65,7 +65,6 @@ export interface Core {
   readonly mode: string;
   /** The byte order of loads and stores now. */
   readonly dataOrder: ByteOrder;
-  readonly interruptsEnabled: boolean;
   /** Ignores case and knows aliases. */
   register(name: string): Register | undefined;
   /** The name of a register or flag; undefined for a slot that users never see. */

@@ -1,0 +1,39 @@
+import type { HostCallFinder } from "../host/guest.ts";
+import type { Core, CoreModel } from "../isa/architecture.ts";
+import type { AddressRange, Region } from "../memory/bus.ts";
+
+/** The part of RAM that a notebook manages. Cells fill it from the bottom, and the stack grows down from the top. */
+export interface CellArea extends AddressRange {
+  readonly stackBottom: number;
+  readonly stackTop: number;
+  /** Jumping here ends a run. */
+  readonly returnAddress: number;
+}
+
+/** One machine with all of its options chosen. */
+export interface Board {
+  readonly name: string;
+  readonly summary: string;
+  readonly options: Readonly<Record<string, string>>;
+  readonly model: CoreModel;
+  readonly regions: readonly Region[];
+  readonly cellArea: CellArea;
+  /** What a program gets when it asks the host for memory. */
+  readonly heap: AddressRange;
+  readonly findHostCall: HostCallFinder;
+  createCore(): Core;
+}
+
+export interface BoardOption {
+  readonly meaning: string;
+  /** The first is the default. */
+  readonly values: readonly string[];
+}
+
+export interface BoardDesign {
+  readonly name: string;
+  readonly summary: string;
+  readonly options: Readonly<Record<string, BoardOption>>;
+  /** Gets a valid value for every option. */
+  build(options: Readonly<Record<string, string>>): Omit<Board, "name" | "summary" | "options">;
+}

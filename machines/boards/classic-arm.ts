@@ -1,0 +1,49 @@
+import { armHostCalls } from "../host/arm-calls.ts";
+import type { CoreModel } from "../isa/architecture.ts";
+import { ArmCore } from "../isa/arm/core.ts";
+import { ARM7TDMI, ARM926, ARM1026, ARM1136, bigEndian, TEACHING_ARM } from "../isa/arm/models.ts";
+import type { BoardDesign, BoardOption, CellArea } from "./board.ts";
+
+const MIB = 1 << 20;
+
+const CELL_AREA: CellArea = {
+  start: 0x00f00000,
+  stackBottom: 0x00fc0000,
+  stackTop: 0x00ffff00,
+  returnAddress: 0x00fffff0,
+  end: 0x01000000,
+};
+
+/** Real cores come out of reset with the old rule for unaligned addresses, ARMv6 ones too. */
+function classicArm(name: string, summary: string, core: CoreModel, alignment: readonly string[]): BoardDesign {
+  const options: Record<string, BoardOption> = {
+    endian: { meaning: "Byte order", values: ["little", "big"] },
+    ram: { meaning: "RAM at address 0", values: ["64M", "16M", "32M", "128M", "256M", "512M", "1024M"] },
+    semihosting: { meaning: "Whether the host serves semihosting calls", values: ["on", "off"] },
+    unaligned: { meaning: "An unaligned load reads the bytes there, or rotates the aligned word", values: alignment },
+  };
+  return {
+    name,
+    summary,
+    options,
+    build({ endian, ram, semihosting, unaligned }) {
+      const model = endian === "big" ? bigEndian(core) : core;
+      return {
+        model,
+        regions: [{ name: "RAM", start: 0, end: Number.parseInt(ram, 10) * MIB }],
+        cellArea: CELL_AREA,
+        heap: { start: CELL_AREA.start - 4 * MIB, end: CELL_AREA.start },
+        findHostCall: armHostCalls({ semihosting: semihosting === "on" }),
+        createCore: () => new ArmCore(model, { unaligned: unaligned === "on" }),
+      };
+    },
+  };
+}
+
+export const CLASSIC_ARM_BOARDS: readonly BoardDesign[] = [
+  classicArm("arm", "ARMv6 with Thumb, plus ARMv7's integer A32 instructions", TEACHING_ARM, ["on", "rotate"]),
+  classicArm("arm7tdmi", "ARM7TDMI: ARMv4T", ARM7TDMI, ["rotate"]),
+  classicArm("arm926", "ARM926EJ-S: ARMv5TE, with saturating and 16-bit arithmetic", ARM926, ["rotate"]),
+  classicArm("arm1026", "ARM1026EJ-S: ARMv5TE, with saturating and 16-bit arithmetic", ARM1026, ["rotate"]),
+  classicArm("arm1136", "ARM1136J-S: ARMv6K, with packed arithmetic", ARM1136, ["rotate", "on"]),
+];

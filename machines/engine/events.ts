@@ -1,0 +1,31 @@
+import type { AccessSize } from "../isa/cpu.ts";
+import type { Explanation } from "../isa/explanations.ts";
+import type { Instruction } from "../isa/instruction-set.ts";
+
+/** Addresses and values in these are unsigned. Those in an Explanation may have either sign, so compare with `>>> 0`. */
+export type Event =
+  | { readonly kind: "register-read"; readonly name: string; readonly value: number }
+  /** Flags too, and also when the value stays the same. */
+  | { readonly kind: "register-write"; readonly name: string; readonly before: number; readonly after: number }
+  | MemoryEvent
+  | { readonly kind: "jump"; readonly target: number }
+  | { readonly kind: "exception"; readonly name: string; readonly vector: number }
+  | { readonly kind: "host-call"; readonly name: string }
+  | Explanation;
+
+export interface MemoryEvent {
+  readonly kind: "load" | "store";
+  readonly address: number;
+  readonly size: AccessSize;
+  readonly value: number;
+  /** What a store replaced. For a load it is `value`. */
+  readonly before: number;
+  readonly bigEndian: boolean;
+}
+
+/** One instruction as it ran. If it faulted, the events are those before the fault. */
+export interface Step {
+  readonly address: number;
+  readonly instruction: Instruction;
+  readonly events: readonly Event[];
+}

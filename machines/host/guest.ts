@@ -1,0 +1,59 @@
+import type { CodeMap } from "../engine/code-map.ts";
+import type { Core } from "../isa/architecture.ts";
+import { Access } from "../isa/cpu.ts";
+import { Trapped } from "../isa/traps.ts";
+import type { AddressSpace } from "../memory/address-space.ts";
+import type { AddressRange } from "../memory/bus.ts";
+import type { Console } from "./console.ts";
+
+/** The clock that host calls report: a nominal 100 MHz, never the host's own. */
+export const INSTRUCTIONS_PER_SECOND = 100_000_000;
+
+/** All that a host call can reach. The host's files are not among it. */
+export interface Guest {
+  readonly core: Core;
+  readonly memory: AddressSpace;
+  readonly console: Console;
+  readonly codeMap: CodeMap;
+  readonly instructions: number;
+  readonly heap: AddressRange;
+  heapUsed: number;
+}
+
+export interface HostCall {
+  /** "semihosting SYS_WRITE0". */
+  readonly name: string;
+  /** Gives the exit status if the program ends here. */
+  run(guest: Guest): number | undefined;
+}
+
+/** Finds the service that a system call asks for. `handled` says whether the program has a handler of its own. */
+export type HostCallFinder = (guest: Guest, number: number, handled: boolean) => HostCall | undefined;
+
+export function readWord({ core, memory }: Guest, address: number): number {
+  return memory.load(4, address, core.dataOrder === "big" ? Access.bigEndian : Access.plain) >>> 0;
+}
+
+export function writeWords({ core, memory }: Guest, address: number, values: readonly number[]): void {
+  const access = core.dataOrder === "big" ? Access.bigEndian : Access.plain;
+  for (const [index, value] of values.entries()) memory.store(4, address + 4 * index, value, access);
+}
+
+export function readBytes({ memory }: Guest, address: number, size: number): Uint8Array {
+  if (size > 0 && !memory.bus.holds(address, size)) {
+    throw new Trapped({ kind: "memory", access: "load", cause: "unmapped", address, size });
+  }
+  return memory.bus.read(address, size);
+}
+
+/** The bytes up to a zero. */
+export function readString(guest: Guest, address: number): Uint8Array {
+  let size = 0;
+  while (guest.memory.load(1, address + size, Access.plain) !== 0) size++;
+  return readBytes(guest, address, size);
+}
+
+export function writeBytes({ memory }: Guest, address: number, bytes: Iterable<number>): void {
+  let at = address;
+  for (const byte of bytes) memory.store(1, at++, byte, Access.plain);
+}

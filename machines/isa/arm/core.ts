@@ -1,0 +1,189 @@
+import { hex } from "../../numbers.ts";
+import type { ByteOrder, CallingConvention, Core, CoreModel, Exception, Register } from "../architecture.ts";
+import type { InstructionSet } from "../instruction-set.ts";
+import { type Trap, Trapped } from "../traps.ts";
+import { type ExceptionKind, exceptionKindOf } from "./exceptions.ts";
+import { A32, THUMB as THUMB_SET } from "./instruction-sets.ts";
+import { FIRST_BANKED, MODES, type Mode, restingSlot, SUPERVISOR, spsrSlot, USER } from "./modes.ts";
+import { armRegisters, generalName } from "./registers.ts";
+import {
+  BIG_ENDIAN,
+  LR,
+  MASK_ABORT,
+  MASK_FIQ,
+  MASK_IRQ,
+  MODE,
+  PC,
+  SLOT_COUNT,
+  THUMB,
+  UNALIGNED,
+  VERSION,
+} from "./slots.ts";
+import { maskOf, type StatusField, statusFields } from "./status.ts";
+
+const THUMB_BIT = 1 << 5;
+const MODE_BITS = 0x1f;
+
+const PROCEDURE_CALL_STANDARD: CallingConvention = {
+  arguments: ["r0", "r1", "r2", "r3"],
+  result: "r0",
+  calleeSaved: ["r4", "r5", "r6", "r7", "r8", "r9", "r10", "r11"],
+  stackPointer: "sp",
+  returnAddress: "lr",
+  stackAlignment: 8,
+};
+
+/** A classic ARM: seven modes, their banked registers, and the way into an exception. It starts as after reset. */
+export class ArmCore implements Core {
+  readonly state = new Int32Array(SLOT_COUNT);
+  readonly pcSlot = PC;
+  readonly convention = PROCEDURE_CALL_STANDARD;
+  readonly instructionSets = [A32, THUMB_SET];
+  readonly vectorTables = [{ start: 0, end: 0x20 }];
+  readonly statusFields: readonly StatusField[];
+  readonly registers: readonly Register[];
+  private readonly registersByName = new Map<string, Register>();
+  private readonly statusMask: number;
+  private readonly userMask: number;
+
+  constructor(
+    readonly model: CoreModel,
+    options: { readonly unaligned: boolean },
+  ) {
+    const { features } = model;
+    this.statusFields = statusFields(features);
+    this.statusMask = maskOf(this.statusFields);
+    this.userMask = maskOf(this.statusFields.filter(({ unprivileged }) => unprivileged));
+    this.registers = armRegisters(this);
+    for (const register of this.registers) {
+      for (const name of [register.name, ...register.aliases]) this.registersByName.set(name.toLowerCase(), register);
+    }
+    this.state[VERSION] = features.has("ARMv6") ? 6 : features.has("ARMv5T") ? 5 : 4;
+    this.state[UNALIGNED] = Number(options.unaligned);
+    this.state[MODE] = SUPERVISOR.bits;
+    this.state[MASK_FIQ] = 1;
+    this.setEntryState(true);
+  }
+
+  get instructionSet(): InstructionSet {
+    return this.instructionSets[this.state[THUMB]];
+  }
+
+  get currentMode(): Mode {
+    return modeOf(this.state[MODE]);
+  }
+
+  get mode(): string {
+    return this.currentMode.name;
+  }
+
+  get privileged(): boolean {
+    return this.state[MODE] !== USER.bits;
+  }
+
+  get dataOrder(): ByteOrder {
+    return this.state[BIG_ENDIAN] ? "big" : "little";
+  }
+
+  get cpsr(): number {
+    return this.statusFields.reduce((word, { slot, shift }) => word | (this.state[slot] << shift), 0);
+  }
+
+  get spsr(): number {
+    return this.state[this.currentSpsrSlot()];
+  }
+
+  register(name: string): Register | undefined {
+    return this.registersByName.get(name.toLowerCase());
+  }
+
+  slotName(slot: number): string | undefined {
+    return slot < PC ? generalName(slot) : this.statusFields.find((field) => field.slot === slot)?.name;
+  }
+
+  startAt(address: number, instructionSet?: string): void {
+    this.state[THUMB] = instructionSet === undefined ? address & 1 : Number(instructionSet === THUMB_SET.name);
+    this.state[PC] = address & ~1;
+  }
+
+  /** As MSR does it: never the T bit, and in User mode only the flags. `mask` has a bit for each bit to write. */
+  writeCpsr(value: number, mask: number): void {
+    const writable = mask & ~THUMB_BIT & (this.privileged ? this.statusMask : this.userMask);
+    this.restoreCpsr((this.cpsr & ~writable) | (value & writable));
+  }
+
+  writeSpsr(value: number, mask: number): void {
+    const writable = mask & this.statusMask;
+    this.state[this.currentSpsrSlot()] = (this.spsr & ~writable) | (value & writable);
+  }
+
+  /** Every field, as a return from an exception does it. */
+  restoreCpsr(value: number): void {
+    this.changeMode(value & MODE_BITS);
+    for (const { slot, shift, bits } of this.statusFields) this.state[slot] = (value >>> shift) & ((1 << bits) - 1);
+  }
+
+  changeMode(bits: number): void {
+    const from = this.currentMode;
+    const to = modeOf(bits);
+    for (let index = FIRST_BANKED; index <= LR; index++) {
+      this.state[restingSlot(from, index)] = this.state[index];
+      this.state[index] = this.state[restingSlot(to, index)];
+    }
+    this.state[MODE] = bits;
+  }
+
+  bankedRegister(modeBits: number, index: number): number {
+    return this.state[this.bankedSlot(modeOf(modeBits), index)];
+  }
+
+  setBankedRegister(modeBits: number, index: number, value: number): void {
+    this.state[this.bankedSlot(modeOf(modeBits), index)] = value;
+  }
+
+  exceptionFor(trap: Trap): Exception | undefined {
+    const kind = exceptionKindOf(trap);
+    return kind && { name: kind.name, vector: kind.vector, enter: (address, size) => this.enter(kind, address, size) };
+  }
+
+  private enter({ mode, vector, returnOffset, masksAborts }: ExceptionKind, address: number, size: number): void {
+    const interrupted = this.cpsr;
+    this.changeMode(mode.bits);
+    this.state[spsrSlot(mode)] = interrupted;
+    this.state[LR] = address + (returnOffset === "next instruction" ? size : returnOffset);
+    this.setEntryState(masksAborts);
+    this.state[PC] = vector;
+  }
+
+  private setEntryState(masksAborts: boolean): void {
+    this.state[THUMB] = 0;
+    this.state[MASK_IRQ] = 1;
+    this.state[BIG_ENDIAN] = Number(this.model.dataOrder === "big");
+    if (masksAborts && this.state[VERSION] >= 6) this.state[MASK_ABORT] = 1;
+  }
+
+  private bankedSlot(mode: Mode, index: number): number {
+    if (index < FIRST_BANKED || index === PC) return index;
+    const resting = restingSlot(mode, index);
+    return resting === restingSlot(this.currentMode, index) ? index : resting;
+  }
+
+  private currentSpsrSlot(): number {
+    const mode = this.currentMode;
+    if (mode.bank !== USER.bank) return spsrSlot(mode);
+    throw new Trapped({
+      kind: "unpredictable",
+      reason: `${mode.name} mode has no SPSR: only the modes that exceptions enter have one.`,
+    });
+  }
+}
+
+function modeOf(bits: number): Mode {
+  const mode = MODES.find((candidate) => candidate.bits === bits);
+  if (mode) return mode;
+  const choices = MODES.map((known) => `${hex(known.bits, 2)} ${known.name}`).join(", ");
+  throw new Trapped({
+    kind: "unpredictable",
+    reason: `${hex(bits, 2)} in the low five bits of the CPSR is not a mode. The modes are ${choices}.`,
+  });
+}

@@ -1,0 +1,33 @@
+import { BANKS, SP } from "./slots.ts";
+
+export interface Mode {
+  readonly bits: number;
+  readonly name: string;
+  readonly suffix: string;
+  /** Which copy of sp, lr and the SPSR it uses. Bank 0 has no SPSR. */
+  readonly bank: number;
+}
+
+export const USER: Mode = { bits: 0x10, name: "User", suffix: "usr", bank: 0 };
+export const FIQ: Mode = { bits: 0x11, name: "FIQ", suffix: "fiq", bank: 1 };
+export const IRQ: Mode = { bits: 0x12, name: "IRQ", suffix: "irq", bank: 2 };
+export const SUPERVISOR: Mode = { bits: 0x13, name: "Supervisor", suffix: "svc", bank: 3 };
+export const ABORT: Mode = { bits: 0x17, name: "Abort", suffix: "abt", bank: 4 };
+export const UNDEFINED: Mode = { bits: 0x1b, name: "Undefined", suffix: "und", bank: 5 };
+export const SYSTEM: Mode = { bits: 0x1f, name: "System", suffix: "sys", bank: 0 };
+
+export const MODES: readonly Mode[] = [USER, FIQ, IRQ, SUPERVISOR, ABORT, UNDEFINED, SYSTEM];
+
+export const FIRST_BANKED = 8;
+const HIGH_REGISTERS = SP - FIRST_BANKED;
+const SP_LR_SPSR = BANKS + 2 * HIGH_REGISTERS;
+
+/** Where a mode's r8 to r14 wait while a mode that does not share them is running. */
+export function restingSlot(mode: Mode, register: number): number {
+  if (register >= SP) return SP_LR_SPSR + 3 * mode.bank + register - SP;
+  return BANKS + (mode === FIQ ? HIGH_REGISTERS : 0) + register - FIRST_BANKED;
+}
+
+export function spsrSlot(mode: Mode): number {
+  return SP_LR_SPSR + 3 * mode.bank + 2;
+}

@@ -1,0 +1,80 @@
+import type { Register } from "../architecture.ts";
+import type { ArmCore } from "./core.ts";
+import { FIQ, FIRST_BANKED, MODES, type Mode, SYSTEM, spsrSlot, USER } from "./modes.ts";
+import { registerNumber } from "./register-names.ts";
+import { GE, LR, N, PC, SP } from "./slots.ts";
+
+const OTHER_NAMES = "r13 r14 r15 a1 a2 a3 a4 v1 v2 v3 v4 v5 v6 v7 v8 sb sl fp ip".split(" ");
+const SPECIAL: Readonly<Record<number, { name: string; meaning: string }>> = {
+  [SP]: { name: "sp", meaning: "stack pointer" },
+  [LR]: { name: "lr", meaning: "link register" },
+  [PC]: { name: "pc", meaning: "program counter" },
+};
+
+export function generalName(index: number): string {
+  return SPECIAL[index]?.name ?? `r${index}`;
+}
+
+/** Everything in an ARM core that a user can name. */
+export function armRegisters(core: ArmCore): Register[] {
+  const general = Array.from({ length: PC + 1 }, (_, index) => ({
+    ...inSlot(core, index, generalName(index), index === PC ? "pc" : "general", 32),
+    aliases: OTHER_NAMES.filter((name) => registerNumber(name) === index),
+    meaning: SPECIAL[index]?.meaning,
+  }));
+  const flags = core.statusFields
+    .filter(({ slot }) => slot >= N && slot <= GE)
+    .map(({ slot, name, bits, meaning }) => ({ ...inSlot(core, slot, name, "flag", bits), meaning }));
+  const cpsr: Register = {
+    name: "cpsr",
+    aliases: ["apsr"],
+    role: "status",
+    bits: 32,
+    meaning: "current program status",
+    get: () => core.cpsr >>> 0,
+    set: (value) => core.restoreCpsr(value),
+  };
+  const spsr: Register = {
+    name: "spsr",
+    aliases: [],
+    role: "status",
+    bits: 32,
+    meaning: "saved program status",
+    get: () => core.state[spsrSlot(core.currentMode)] >>> 0,
+    set: (value) => core.writeSpsr(value, -1),
+  };
+  const banked = MODES.filter((mode) => mode !== SYSTEM).flatMap((mode) => bankOf(core, mode));
+  return [...general, ...flags, cpsr, spsr, ...banked];
+}
+
+function bankOf(core: ArmCore, mode: Mode): Register[] {
+  const suffixes = mode === USER ? [USER.suffix, SYSTEM.suffix] : [mode.suffix];
+  const registers: Register[] = [];
+  for (let index = mode === USER || mode === FIQ ? FIRST_BANKED : SP; index <= LR; index++) {
+    const names = new Set(suffixes.flatMap((suffix) => [`${generalName(index)}_${suffix}`, `r${index}_${suffix}`]));
+    const [name, ...aliases] = names;
+    registers.push({
+      name,
+      aliases,
+      role: "banked",
+      bits: 32,
+      get: () => core.bankedRegister(mode.bits, index) >>> 0,
+      set: (value) => core.setBankedRegister(mode.bits, index, value),
+    });
+  }
+  if (mode !== USER) registers.push(inSlot(core, spsrSlot(mode), `spsr_${mode.suffix}`, "banked", 32));
+  return registers;
+}
+
+function inSlot({ state }: ArmCore, slot: number, name: string, role: Register["role"], bits: number): Register {
+  return {
+    name,
+    aliases: [],
+    role,
+    bits,
+    get: () => state[slot] >>> 0,
+    set: (value) => {
+      state[slot] = value;
+    },
+  };
+}

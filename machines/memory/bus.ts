@@ -1,0 +1,104 @@
+import { differingPages, PAGE_BITS, PAGE_SIZE, pageOf, Ram, type RamImage } from "./ram.ts";
+
+/** `end` is exclusive. */
+export interface AddressRange {
+  readonly start: number;
+  readonly end: number;
+}
+
+/** Starts and ends on a page boundary. */
+export interface Region extends AddressRange {
+  readonly name: string;
+}
+
+interface WriteWatch extends AddressRange {
+  notice(address: number): void;
+}
+
+export interface WordChange {
+  readonly address: number;
+  readonly before: Uint8Array;
+  readonly after: Uint8Array;
+}
+
+const ZERO_PAGE = new Uint8Array(PAGE_SIZE);
+
+/** Physical addresses, and what answers at each. */
+export class Bus {
+  readonly ram: Ram;
+  private readonly mapped: readonly (Region & { readonly offset: number })[];
+  private readonly watches: WriteWatch[] = [];
+
+  constructor(readonly regions: readonly Region[]) {
+    // The first page stays unused, so that an offset of 0 can mean "nothing here".
+    let size = PAGE_SIZE;
+    this.mapped = regions.map((region) => {
+      const offset = size;
+      size += region.end - region.start;
+      return { ...region, offset };
+    });
+    this.ram = new Ram(size);
+  }
+
+  /** Where an address lies in `ram`, or 0. */
+  offsetOf(address: number): number {
+    for (const { start, end, offset } of this.mapped) {
+      if (address >= start && address < end) return offset + address - start;
+    }
+    return 0;
+  }
+
+  /** Whether one region holds all of these bytes. */
+  holds(address: number, size: number): boolean {
+    return this.regions.some(({ start, end }) => address >= start && address + size <= end);
+  }
+
+  /** A copy of bytes that the bus holds. */
+  read(address: number, size: number): Uint8Array {
+    const offset = this.offsetOf(address);
+    return this.ram.bytes.slice(offset, offset + size);
+  }
+
+  /** Writes to addresses that the bus holds. */
+  write(address: number, bytes: Uint8Array): void {
+    if (bytes.length === 0) return;
+    const offset = this.offsetOf(address);
+    const lastPage = (offset + bytes.length - 1) >>> PAGE_BITS;
+    for (let page = offset >>> PAGE_BITS; page <= lastPage; page++) this.ram.markDirty(page);
+    this.ram.bytes.set(bytes, offset);
+    for (const watch of this.watches) {
+      const end = Math.min(watch.end, address + bytes.length);
+      for (let written = Math.max(watch.start, address); written < end; written++) watch.notice(written);
+    }
+  }
+
+  /** Reports each byte written in a range. Stores to its pages never take the fast path. */
+  watchWrites(range: AddressRange, notice: (address: number) => void): void {
+    this.watches.push({ ...range, notice });
+  }
+
+  isPageWatched(pageStart: number): boolean {
+    return this.watches.some(({ start, end }) => start < pageStart + PAGE_SIZE && end > pageStart);
+  }
+
+  /** The aligned words that differ between two images, in address order. */
+  *changedWords(before: RamImage, after: RamImage): Generator<WordChange> {
+    for (const page of differingPages(before, after)) {
+      const old = pageOf(before, page) ?? ZERO_PAGE;
+      const now = pageOf(after, page) ?? ZERO_PAGE;
+      const oldWords = new Int32Array(old.buffer);
+      const nowWords = new Int32Array(now.buffer);
+      const pageStart = this.addressOf(page * PAGE_SIZE);
+      for (let index = 0; index < oldWords.length; index++) {
+        if (oldWords[index] === nowWords[index]) continue;
+        const at = index * 4;
+        yield { address: pageStart + at, before: old.subarray(at, at + 4), after: now.subarray(at, at + 4) };
+      }
+    }
+  }
+
+  private addressOf(ramOffset: number): number {
+    const region = this.mapped.findLast(({ offset }) => offset <= ramOffset) ?? this.mapped[0];
+    return region.start + ramOffset - region.offset;
+  }
+}
