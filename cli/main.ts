@@ -2,6 +2,7 @@
 import { Command, CommanderError } from "commander";
 import { description, version } from "../package.json";
 import { register as registerDoctor } from "./doctor.ts";
+import { register as registerExport } from "./export.ts";
 import { ExitStatus, exitQuietlyOnClosedPipe, reportFailure } from "./failure.ts";
 import { register as registerInstall } from "./install.ts";
 
@@ -17,6 +18,7 @@ const program = new Command("corebook")
 // An action reports "the program or check failed" by setting process.exitCode.
 registerInstall(program);
 registerDoctor(program);
+registerExport(program);
 
 try {
   await program.parseAsync();

@@ -2,7 +2,7 @@ import { spawnSync } from "node:child_process";
 import { existsSync } from "node:fs";
 import { isAbsolute } from "node:path";
 import { findProgram, isProgram } from "../node/programs.ts";
-import { KERNEL_NAME } from "../protocol/kernel-info.ts";
+import { KERNEL_NAME } from "../notebook/identity.ts";
 import { kernelScript } from "./kernelspec.ts";
 import { packageFile } from "./package-files.ts";
 

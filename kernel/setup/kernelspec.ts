@@ -2,7 +2,7 @@ import { mkdirSync, renameSync, writeFileSync } from "node:fs";
 import { homedir } from "node:os";
 import { join, resolve } from "node:path";
 import { InputError } from "../../machines/input-error.ts";
-import { KERNEL_NAME, LANGUAGE_NAME } from "../protocol/kernel-info.ts";
+import { KERNEL_NAME, LANGUAGE_NAME } from "../notebook/identity.ts";
 import { PROTOCOL_VERSION } from "../protocol/messages.ts";
 import { prefixDataFolder, pythonPrefix, userDataFolder } from "./data-folders.ts";
 import { packageFile } from "./package-files.ts";
@@ -46,6 +46,8 @@ export function installKernelspec(destination: Destination): string {
     display_name: KERNEL_NAME,
     language: LANGUAGE_NAME,
     interrupt_mode: "message",
+    // The kernel has no use for certificates, and reading them can take Node longer than all the rest of its start.
+    env: { NODE_EXTRA_CA_CERTS: "" },
     kernel_protocol_version: PROTOCOL_VERSION,
     metadata: {},
   };
