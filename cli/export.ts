@@ -9,6 +9,6 @@ export function register(program: Command): void {
     .requiredOption("-o, --output <out>", "the file to write, or a folder for several lessons")
     .action(async (lessons: string[], { to, output }: { to: string; output: string }) => {
       const { exportLessons } = await import("../exporters/export.ts");
-      for (const file of await exportLessons(lessons, to, output)) console.error(`Wrote ${file}`);
+      await exportLessons(lessons, to, output, console.error);
     });
 }

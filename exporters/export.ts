@@ -48,8 +48,13 @@ function checkTargets(paths: readonly string[], targets: readonly string[], { ex
   }
 }
 
-/** Exports every lesson, or none if one of them has a mistake, and gives the files that it wrote. */
-export async function exportLessons(paths: readonly string[], formatName: string, output: string): Promise<string[]> {
+/** Exports every lesson, or none if one of them has a mistake. `tell` hears of warnings and of each file written. */
+export async function exportLessons(
+  paths: readonly string[],
+  formatName: string,
+  output: string,
+  tell?: (message: string) => void,
+): Promise<void> {
   const format = FORMATS.get(formatName);
   if (!format) {
     throw new InputError(`there is no format "${formatName}". Give --to one of: ${[...FORMATS.keys()].join(", ")}.`);
@@ -59,6 +64,9 @@ export async function exportLessons(paths: readonly string[], formatName: string
   checkTargets(paths, targets, format);
   const contents: Contents[] = [];
   for (const lesson of lessons) contents.push(await format.render(lesson));
-  for (const [index, target] of targets.entries()) writeAtomically(target, contents[index]);
-  return targets;
+  for (const [index, target] of targets.entries()) {
+    for (const warning of lessons[index].warnings) tell?.(`Warning: ${warning}`);
+    writeAtomically(target, contents[index]);
+    tell?.(`Wrote ${target}`);
+  }
 }

@@ -14,7 +14,7 @@ import {
 } from "node:fs";
 import { dirname, join } from "node:path";
 import { InputError } from "../machines/input-error.ts";
-import { decodeText } from "../machines/text.ts";
+import { type DecodedText, decodeText } from "../machines/text.ts";
 
 const REASONS: Readonly<Record<string, string>> = {
   ENOENT: "there is no such file. Check its name and the folder that you are in.",
@@ -61,11 +61,14 @@ export function readBytes(path: string): Uint8Array {
   }
 }
 
-/** A text file in whatever encoding it was saved, with "\n" for every line end. */
-export function readText(path: string): string {
-  const { text } = decodeText(readBytes(path));
-  if (text.includes("\0")) throw new InputError(`cannot read ${path}: it is not a text file. Save it as plain text.`);
-  return text.replace(/\r\n?/g, "\n");
+/** A text file in whatever encoding it was saved. */
+export function readText(path: string): DecodedText {
+  const bytes = readBytes(path);
+  try {
+    return decodeText(bytes);
+  } catch (error) {
+    throw error instanceof InputError ? fileError("read", path, error) : error;
+  }
 }
 
 function replaceFile(path: string, contents: string | Uint8Array, mode: number | undefined): void {

@@ -24,6 +24,11 @@ export function checkHeader(metadata: Metadata, path: string): void {
       `"corebook.format" is ${JSON.stringify(format)}, which is no format. Make it ${FORMAT}.`,
     );
   }
+  const { format_name } = section(section(section(metadata.jupyter).jupytext).text_representation);
+  if (format_name === "markdown") {
+    const wayOut = 'Convert its notebook with "jupytext --to md:myst".';
+    throw lessonError({ path }, `this is Jupytext's plain Markdown, and corebook reads MyST. ${wayOut}`);
+  }
   const { name, language = LANGUAGE_NAME } = section(metadata.kernelspec);
   if (name !== KERNEL_NAME && language !== LANGUAGE_NAME) {
     const wayOut = `If its cells are assembly, change its kernel to ${KERNEL_NAME}.`;

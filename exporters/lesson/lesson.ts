@@ -62,6 +62,8 @@ export interface Cell extends StoredCell {
 export interface Lesson extends StoredLesson {
   readonly path: string;
   readonly title: string;
+  /** What whoever asked for the lesson should be told, though it could be read. */
+  readonly warnings: readonly string[];
   readonly cells: readonly Cell[];
 }
 

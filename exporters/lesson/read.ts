@@ -37,10 +37,12 @@ export function parseLesson(text: string, path: string): Lesson {
   }
   checkHeader(stored.metadata, path);
   const cells = assignIds(assignRoles(stored.cells, path));
-  return { path, title: titleOf(stored, path), metadata: stored.metadata, cells };
+  return { path, title: titleOf(stored, path), metadata: stored.metadata, cells, warnings: [] };
 }
 
 /** Reads a lesson in MyST Markdown or a notebook, or throws an InputError that says where and what is wrong. */
 export function readLesson(path: string): Lesson {
-  return parseLesson(readText(path), path);
+  const { text, encoding, guessed } = readText(path);
+  const guess = `${path} is not in UTF-8, and was read as ${encoding}. If letters come out wrong, save it as UTF-8.`;
+  return { ...parseLesson(text, path), warnings: guessed ? [guess] : [] };
 }
