@@ -14,7 +14,7 @@ has_own_jupyterlab() {
 ensure_node_packages
 node scripts/build.js
 
-if [ ! -d .venv ] && has_own_jupyterlab; then
+if [ ! -e .venv ] && has_own_jupyterlab; then
   node dist/corebook.js install --user
 else
   ensure_venv .venv requirements.txt
@@ -28,7 +28,8 @@ for lesson in lessons/[0-9]*.md; do
   notebook="$(basename "$lesson" .md).ipynb"
   first_lesson=${first_lesson:-$notebook}
   # A copy that is already there holds the student's work.
-  [ -e "notebooks/$notebook" ] || node dist/corebook.js export "$lesson" --to notebook -o "notebooks/$notebook"
+  if [ -e "notebooks/$notebook" ] || [ -L "notebooks/$notebook" ]; then continue; fi
+  node dist/corebook.js export "$lesson" --to student -o "notebooks/$notebook"
 done
 
 [ "$(id -u)" != 0 ] || set -- --allow-root "$@"

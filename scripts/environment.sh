@@ -1,4 +1,4 @@
-# Steps shared by install.sh and scripts/test.sh. Each can be run again, and finishes what an earlier run left half done.
+# Steps shared by install.sh and scripts/test-setup.sh. Each can be run again, and finishes what an earlier run left half done.
 
 say() { printf 'corebook: %s\n' "$*" >&2; }
 fail() { say "$*"; exit 1; }
@@ -33,17 +33,21 @@ venv_python() {
 
 # ensure_venv FOLDER REQUIREMENTS
 ensure_venv() {
+  stamp="$1/.complete"
   wanted=$(stamp_of "$2")
-  if is_current "$1/.complete" "$wanted" && "$(venv_python "$1")" -c '' 2>/dev/null; then return; fi
-  base_python=$(find_python) || exit 1
-  say "installing Jupyter in $1 (only this once; it takes a minute or two)"
-  # One that is out of date, moved or broken starts afresh. One with no stamp may be the user's own, and is kept.
-  if [ -f "$1/.complete" ] || ! "$(venv_python "$1")" -m pip --version >/dev/null 2>&1; then
-    "$base_python" -m venv --clear "$1" >&2 ||
+  if is_current "$stamp" "$wanted" && "$(venv_python "$1")" -c '' 2>/dev/null; then return; fi
+  # A folder with no stamp is the user's own, and is only added to. Ours starts afresh, since an interrupted pip
+  # leaves packages that only look installed.
+  if [ -f "$stamp" ] || [ ! -e "$1" ]; then
+    base_python=$(find_python) || exit 1
+    say "installing Jupyter in $1 (only this once; it takes a minute or two)"
+    rm -rf "$1" && mkdir -p "$1" && : >"$stamp" || fail "cannot write $PWD/$1."
+    "$base_python" -m venv "$1" >&2 ||
       fail "Python could not make a virtual environment. On Debian or Ubuntu: sudo apt-get install python3-venv"
   fi
-  # An interrupted pip leaves packages that only look installed.
-  "$(venv_python "$1")" -m pip install --quiet --disable-pip-version-check --ignore-installed --requirement "$2" >&2 ||
+  "$(venv_python "$1")" -m pip --version >/dev/null 2>&1 ||
+    fail "$PWD/$1 is not a Python environment with pip. Move it away and try again."
+  "$(venv_python "$1")" -m pip install --quiet --disable-pip-version-check --requirement "$2" >&2 ||
     fail "pip could not install the packages in $2: see above. Check the network and try again."
-  printf '%s\n' "$wanted" >"$1/.complete"
+  [ ! -f "$stamp" ] || printf '%s\n' "$wanted" >"$stamp"
 }

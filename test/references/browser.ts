@@ -28,9 +28,11 @@ export class NotebookPage {
     );
   }
 
-  /** Ends when every cell has run or one has failed. */
-  runAll(): Promise<void> {
-    return this.command("notebook:run-all-cells");
+  /** Ends when every cell has run or been skipped. */
+  async runAll(): Promise<void> {
+    await this.command("notebook:run-all-cells");
+    // The command ends at the first failure, though the cells after one that is meant to fail still run.
+    await this.page.locator(".jp-InputPrompt", { hasText: "*" }).last().waitFor({ state: "detached" });
   }
 
   /** The prompt, source and output of each code cell, as the page shows them. */
@@ -39,6 +41,7 @@ export class NotebookPage {
       cells.map((cell) => ({
         prompt: cell.querySelector(".jp-InputPrompt")?.textContent ?? "",
         source: [...cell.querySelectorAll(".cm-line")].map((line) => line.textContent).join("\n"),
+        // biome-ignore lint/performance/useDomNodeTextContent: only what can be seen counts.
         output: cell.querySelector<HTMLElement>(".jp-OutputArea")?.innerText ?? "",
         hasError: cell.querySelector('[data-mime-type="application/vnd.jupyter.stderr"]') !== null,
       })),

@@ -1,7 +1,7 @@
 import { spawn, spawnSync } from "node:child_process";
 import { randomUUID } from "node:crypto";
 import { once } from "node:events";
-import { mkdirSync, mkdtempSync, rmSync } from "node:fs";
+import { mkdirSync, mkdtempSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
@@ -83,6 +83,10 @@ export async function startLabServer(): Promise<LabServer> {
   const home = mkdtempSync(join(tmpdir(), "corebook-lab-"));
   const folder = join(home, "notebooks");
   mkdirSync(folder);
+  // The tests' environment also has nbgrader, whose menus a student would not see.
+  const labSettings = join(home, "config", "labconfig");
+  mkdirSync(labSettings, { recursive: true });
+  writeFileSync(join(labSettings, "page_config.json"), '{"disabledExtensions": {"@jupyter/nbgrader": true}}');
   const command = [python, "-m", "jupyterlab", ...LOCAL_LAB_OPTIONS, "--allow-root", "--expose-app-in-browser"];
   const server = await startServer(command, folder, jupyterWithKernel(home));
   const stop = async () => {

@@ -5,6 +5,7 @@ export { findProgram } from "../../kernel/node/programs.ts";
 
 export const projectRoot: string = fileURLToPath(new URL("../..", import.meta.url));
 export const entryPoint: string = join(projectRoot, "dist", "corebook.js");
+export const kernelEntryPoint: string = join(projectRoot, "dist", "kernel.js");
 
 /** A program of the tests' own Python environment. */
 export function venvBin(name: string): string {
