@@ -10,7 +10,7 @@ function digest(text: string): string {
 
 /** Depends on nothing that students must not see, and on no other cell, so edits elsewhere leave it alone. */
 function derivedId({ kind, source, role }: Omit<Cell, "id">): string {
-  if (!role) return digest(`${kind}\n${withoutRegions(source)}`);
+  if (!role) return digest(`${kind}\n${withoutRegions(source).replace(/\s/g, "")}`);
   return `${role.kind}-${role.name.length > 48 ? digest(role.name) : role.name}`;
 }
 
