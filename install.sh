@@ -34,4 +34,5 @@ done
 
 [ "$(id -u)" != 0 ] || set -- --allow-root "$@"
 say "starting JupyterLab. Your work is kept in $PWD/notebooks. Press Ctrl-C here to stop."
-exec jupyter lab "$PWD/notebooks" --LabApp.default_url="/lab/tree/$first_lesson" "$@"
+exec jupyter lab "$PWD/notebooks" --LabApp.default_url="/lab/tree/$first_lesson" \
+  --MappingKernelManager.default_kernel_name=corebook "$@"

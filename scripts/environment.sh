@@ -47,6 +47,8 @@ ensure_venv() {
   fi
   "$(venv_python "$1")" -m pip --version >/dev/null 2>&1 ||
     fail "$PWD/$1 is not a Python environment with pip. Move it away and try again."
+  # Node would take JupyterLab's scripts for ES modules like ours, and each start would print pages of errors.
+  [ -e "$1/package.json" ] || echo '{"type": "commonjs"}' >"$1/package.json"
   "$(venv_python "$1")" -m pip install --quiet --disable-pip-version-check --requirement "$2" >&2 ||
     fail "pip could not install the packages in $2: see above. Check the network and try again."
   [ ! -f "$stamp" ] || printf '%s\n' "$wanted" >"$stamp"
