@@ -1,0 +1,30 @@
+import type { CoreModel } from "../../machines/isa/architecture.ts";
+import { MODES } from "../../machines/isa/arm/modes.ts";
+import { statusFields } from "../../machines/isa/arm/status.ts";
+import { hex } from "../../machines/numbers.ts";
+
+/** What the views say about an architecture, beyond what its Core can tell them. */
+export interface ArchitectureNotes {
+  readonly notEmulated: string;
+  /** The field of the status register that chooses which banked registers are in use. */
+  readonly modeField: string;
+  /** A field of the status register that is not a flag, in words: "Thumb state". */
+  fieldMeaning(model: CoreModel, name: string): string | undefined;
+  modeName(bits: number): string;
+  /** How an instruction set's name is written in a sentence. */
+  stateName(instructionSet: string): string;
+}
+
+const NOTES: Readonly<Record<CoreModel["architecture"], ArchitectureNotes>> = {
+  arm: {
+    notEmulated: "floating point, NEON, Jazelle and 64-bit ARM",
+    modeField: "M",
+    fieldMeaning: ({ features }, name) => statusFields(features).find((field) => field.name === name)?.meaning,
+    modeName: (bits) => MODES.find((mode) => mode.bits === bits)?.name ?? hex(bits, 2),
+    stateName: (instructionSet) => (instructionSet === "thumb" ? "Thumb" : "ARM"),
+  },
+};
+
+export function notesOn({ architecture }: CoreModel): ArchitectureNotes {
+  return NOTES[architecture];
+}

@@ -1,0 +1,235 @@
+import type { View } from "../view.ts";
+import { type Content, element, joined, viewOf } from "./markup.ts";
+import { LINE, MONOSPACE, QUIET, TONES, type Tone } from "./theme.ts";
+
+export interface Box {
+  /** A value has corners, and what works on values is round. */
+  readonly shape: "value" | "memory" | "operation";
+  readonly tone: Tone;
+  readonly caption?: Content;
+  /** The main line, or lines. */
+  readonly main: Content | Content[];
+  /** Smaller lines under it. */
+  readonly details?: readonly Content[];
+}
+
+export interface Node {
+  readonly box: Box;
+  readonly column: number;
+  readonly row: number;
+  /** It is centred on this many rows. An operation is stretched over them, so that wires can meet it level. */
+  readonly rows: number;
+}
+
+export interface WireNote {
+  /** The number of the sentence that tells of this wire. */
+  readonly stage?: number;
+  /** Only for an upright wire, which has room beside it. */
+  readonly label?: string;
+}
+
+interface Point {
+  readonly x: number;
+  readonly y: number;
+}
+
+interface Extent {
+  readonly left: number;
+  readonly top: number;
+  readonly width: number;
+  readonly height: number;
+}
+
+// Lengths are pixels at this font size, and are written in ems so that a diagram grows with the text.
+const FONT_SIZE = 13;
+const CHARACTER = 0.61 * FONT_SIZE;
+const SMALL = 0.85;
+const MAIN_LINE = 18;
+const SMALL_LINE = 14;
+const PADDING = { x: 10, y: 5 };
+const GAP = { x: 44, y: 18, yWithWire: 38 };
+const BADGE = 16;
+const ARROW = { length: 7, halfWidth: 5 };
+
+/**
+ * Boxes on a grid, joined by wires. It is made of positioned HTML, because an untrusted notebook loses SVG.
+ * It has no plain text: the sentences that go with a diagram must say all that it shows.
+ */
+export class Diagram {
+  private readonly nodes: Node[] = [];
+  private readonly wires: { readonly from: Node; readonly to: Node; readonly note: WireNote }[] = [];
+
+  /** Rows and columns that stay empty take no room. */
+  place(column: number, row: number, box: Box, rows = 1): Node {
+    const node = { box, column, row, rows };
+    this.nodes.push(node);
+    return node;
+  }
+
+  /** Straight where the boxes share a row or a column, and otherwise upright first and then across. */
+  connect(from: Node, to: Node, note: WireNote = {}): void {
+    this.wires.push({ from, to, note });
+  }
+
+  draw(): View {
+    const columns = this.columns();
+    const rows = this.rows();
+    const extentOf = (node: Node): Extent => {
+      const column = columns[node.column];
+      const top = rows[node.row].start;
+      const room = rows[node.row + node.rows - 1].end - top;
+      const { box } = node;
+      const width = box.shape === "operation" ? widthOf(box) : column.end - column.start;
+      const height = box.shape === "operation" && node.rows > 1 ? room : heightOf(box);
+      return { left: (column.start + column.end - width) / 2, top: top + (room - height) / 2, width, height };
+    };
+    const boxes = this.nodes.map((node) => drawBox(node.box, extentOf(node)));
+    const wires = this.wires.map(({ from, to, note }) => drawWire(route(extentOf(from), extentOf(to)), note));
+    const size = `width:${em(columns.at(-1)?.end ?? 0)};height:${em(rows.at(-1)?.end ?? 0)}`;
+    const style = `position:relative;${size};margin:8px 0 10px;text-align:center;white-space:pre;page-break-inside:avoid`;
+    return { html: element("div", style, joined([...boxes, ...wires])).html, text: "" };
+  }
+
+  private columns(): Track[] {
+    const widths: number[] = [];
+    for (const { column, box } of this.nodes) widths[column] = Math.max(widths[column] ?? 0, widthOf(box));
+    return tracks(widths, () => GAP.x);
+  }
+
+  private rows(): Track[] {
+    const heights: number[] = [];
+    for (const { row, rows, box } of this.nodes) {
+      const share = even((heightOf(box) - (rows - 1) * GAP.y) / rows);
+      for (let index = row; index < row + rows; index++) heights[index] = Math.max(heights[index] ?? 0, share);
+    }
+    const hasWireAbove = (row: number): boolean =>
+      this.wires.some(({ from, to }) => from.column === to.column && Math.max(from.row, to.row) === row);
+    return tracks(heights, (row) => (hasWireAbove(row) ? GAP.yWithWire : GAP.y));
+  }
+}
+
+/** The ring that numbers a wire, and the sentence about it. */
+export function stageBadge(stage: number): View {
+  const size = `width:${em(BADGE, SMALL)};line-height:${em(BADGE, SMALL)}`;
+  const style = `display:inline-block;${size};font-size:${SMALL}em;font-weight:bold;text-align:center;border-radius:50%;border:1px solid #888;background:#555;color:#fff`;
+  return { html: element("span", style, stage).html, text: `${stage}.` };
+}
+
+interface Track {
+  readonly start: number;
+  readonly end: number;
+}
+
+function tracks(sizes: readonly number[], gapBefore: (index: number) => number): Track[] {
+  let end = 0;
+  // The array is sparse, and map passes over its holes.
+  return sizes.map((size, index) => {
+    const start = end === 0 ? 0 : end + gapBefore(index);
+    end = start + size;
+    return { start, end };
+  });
+}
+
+function smallLines({ caption, details = [] }: Box): Content[] {
+  return [caption, ...details].filter((line) => line !== undefined);
+}
+
+function mainLines({ main }: Box): Content[] {
+  return [main].flat();
+}
+
+function widthOf(box: Box): number {
+  const small = smallLines(box).map((line) => viewOf(line).text.length * SMALL);
+  const main = mainLines(box).map((line) => viewOf(line).text.length);
+  return even(Math.max(...main, ...small) * CHARACTER + 2 * PADDING.x + 2);
+}
+
+function heightOf(box: Box): number {
+  return mainLines(box).length * MAIN_LINE + smallLines(box).length * SMALL_LINE + 2 * PADDING.y + 2;
+}
+
+function drawBox(box: Box, extent: Extent): View {
+  const { edge, fill } = TONES[box.tone];
+  const small = `font-size:${SMALL}em;line-height:${em(SMALL_LINE, SMALL)}`;
+  const content = [
+    box.caption === undefined ? undefined : element("div", small, box.caption),
+    ...mainLines(box).map((line) => element("div", `line-height:${em(MAIN_LINE)}`, line)),
+    ...(box.details ?? []).map((line) => (line === undefined ? line : element("div", `${small};${QUIET}`, line))),
+  ];
+  const border = box.tone === "written" ? 2 : 1;
+  const radius = { value: "5px", memory: "0", operation: em(15) }[box.shape];
+  const padding = em((extent.height - heightOf(box)) / 2 + PADDING.y + 1 - border);
+  const look = `border:${border}px solid ${edge};border-radius:${radius};background:${fill};${MONOSPACE}`;
+  return element("div", `${placed(extent)};box-sizing:border-box;padding-top:${padding};${look}`, joined(content));
+}
+
+function route(from: Extent, to: Extent): Point[] {
+  const [start, end] = [centre(from), centre(to)];
+  const [across, down] = [Math.sign(end.x - start.x), Math.sign(end.y - start.y)];
+  const leaving = { x: start.x + (across * from.width) / 2, y: start.y + (down * from.height) / 2 };
+  const arriving = { x: end.x - (across * to.width) / 2, y: end.y - (down * to.height) / 2 };
+  if (across === 0) return [leaving, arriving];
+  if (Math.abs(end.y - start.y) < Math.max(from.height, to.height) / 2) {
+    const y = from.height < to.height ? start.y : end.y;
+    return [leaving, arriving].map(({ x }) => ({ x, y }));
+  }
+  return [
+    { x: start.x, y: leaving.y },
+    { x: start.x, y: end.y },
+    { x: arriving.x, y: end.y },
+  ];
+}
+
+function drawWire(points: readonly Point[], { stage, label }: WireNote): View {
+  const [last, tip] = points.slice(-2);
+  const direction = { x: Math.sign(tip.x - last.x), y: Math.sign(tip.y - last.y) };
+  const neck = { x: tip.x - direction.x * ARROW.length, y: tip.y - direction.y * ARROW.length };
+  const shaft = [...points.slice(0, -1), neck];
+  const parts = shaft.slice(1).map((point, index) => drawSegment(shaft[index], point));
+  parts.push(drawArrowhead(neck, tip));
+  const middle = { x: (last.x + neck.x) / 2, y: (last.y + neck.y) / 2 };
+  const corner = (right: number): string =>
+    `position:absolute;left:${em(middle.x + right)};top:${em(middle.y - BADGE / 2 - 1)};line-height:${em(BADGE)}`;
+  if (stage !== undefined) parts.push(element("div", corner(-BADGE / 2 - 1), stageBadge(stage)));
+  if (label !== undefined) parts.push(element("div", corner(BADGE), element("i", "font-size:.9em", label)));
+  return joined(parts);
+}
+
+/** A border, because backgrounds are not printed. */
+function drawSegment(from: Point, to: Point): View {
+  const [left, top] = [Math.min(from.x, to.x), Math.min(from.y, to.y)];
+  const [width, height] = [Math.abs(to.x - from.x), Math.abs(to.y - from.y)];
+  const style =
+    width === 0
+      ? `${placed({ left: left - 1, top, width, height: height + 1 })};border-left:2px solid ${LINE}`
+      : `${placed({ left, top: top - 1, width, height })};border-top:2px solid ${LINE}`;
+  return element("div", style, "");
+}
+
+function drawArrowhead(neck: Point, tip: Point): View {
+  const level = neck.y === tip.y;
+  const back = level ? (neck.x < tip.x ? "left" : "right") : neck.y < tip.y ? "top" : "bottom";
+  const left = level ? Math.min(neck.x, tip.x) : tip.x - ARROW.halfWidth;
+  const top = level ? tip.y - ARROW.halfWidth : Math.min(neck.y, tip.y);
+  const side = em(ARROW.halfWidth);
+  const sides = `border:0 solid transparent;border-width:${level ? `${side} 0` : `0 ${side}`}`;
+  const style = `position:absolute;left:${em(left)};top:${em(top)};${sides};border-${back}:${em(ARROW.length)} solid ${LINE}`;
+  return element("div", style, "");
+}
+
+function centre({ left, top, width, height }: Extent): Point {
+  return { x: left + width / 2, y: top + height / 2 };
+}
+
+function placed({ left, top, width, height }: Extent): string {
+  return `position:absolute;left:${em(left)};top:${em(top)};width:${em(width)};height:${em(height)}`;
+}
+
+/** Even lengths have their middles on whole pixels. */
+function even(length: number): number {
+  return 2 * Math.ceil(length / 2);
+}
+
+function em(pixels: number, scale = 1): string {
+  return `${Math.round((pixels / FONT_SIZE / scale) * 100) / 100}em`;
+}

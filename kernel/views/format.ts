@@ -1,0 +1,42 @@
+import { hex, signExtend } from "../../machines/numbers.ts";
+
+/** "0x0000002a (42)" or "0xffffffff (4294967295, or -1 signed)". `size` is in bytes. */
+export function describeValue(value: number, size = 4): string {
+  const signed = signExtend(value, 8 * size);
+  const unsigned = lowBytes(value, size);
+  return `${sizedHex(value, size)} (${signed < 0 ? `${unsigned}, or ${signed} signed` : unsigned})`;
+}
+
+/** "42" or "4294967295 or -1", for where there is little room. */
+export function decimal(value: number, size = 4): string {
+  const signed = signExtend(value, 8 * size);
+  return signed < 0 ? `${lowBytes(value, size)} or ${signed}` : String(signed);
+}
+
+export function sizedHex(value: number, size: number): string {
+  return hex(lowBytes(value, size), 2 * size);
+}
+
+/** In groups of four, so that each group is one hex digit. */
+export function binary(value: number, bits = 32): string {
+  const digits = (value >>> 0).toString(2).padStart(bits, "0");
+  return digits.replace(/\B(?=(.{4})+$)/g, " ");
+}
+
+/** "2a 00 ff". */
+export function hexBytes(bytes: Iterable<number>): string {
+  return Array.from(bytes, (byte) => byte.toString(16).padStart(2, "0")).join(" ");
+}
+
+/** The character that a byte stands for in ASCII, or a dot that ASCII does not have. */
+export function character(byte: number): string {
+  return byte >= 0x20 && byte < 0x7f ? String.fromCharCode(byte) : "·";
+}
+
+export function sizeName(size: number): string {
+  return size === 1 ? "byte" : size === 2 ? "halfword" : "word";
+}
+
+function lowBytes(value: number, size: number): number {
+  return (value >>> 0) % 2 ** (8 * size);
+}

@@ -1,0 +1,78 @@
+import type { Board, BoardDesign } from "../../machines/boards/board.ts";
+import type { Machine } from "../../machines/machine.ts";
+import type { AddressRange } from "../../machines/memory/bus.ts";
+import { counted, hex } from "../../machines/numbers.ts";
+import { notesOn } from "./architectures.ts";
+import { code, frame, heading, lines, paragraph, phrase, prose, quiet, strong } from "./drawing/markup.ts";
+import { type Column, type Row, table } from "./drawing/table.ts";
+import type { View } from "./view.ts";
+
+const MAP_COLUMNS: readonly Column[] = [
+  { title: "memory" },
+  { title: "from" },
+  { title: "to" },
+  { title: "size", kind: "number" },
+  { kind: "words", quiet: true },
+];
+const OPTION_COLUMNS: readonly Column[] = [
+  { title: "option" },
+  { title: "meaning", kind: "words" },
+  { title: "other values", kind: "words", quiet: true },
+];
+
+/** `others` are the machines to choose from. If this one is among them, its options are explained. */
+export function machineView(machine: Machine, others: readonly BoardDesign[] = []): View {
+  const { board, core } = machine;
+  const { stateName, notEmulated } = notesOn(core.model);
+  const state = `${core.mode} mode, ${stateName(core.instructionSet.name)} state, ${core.dataOrder}-endian`;
+  const choices = others.filter(({ name }) => name !== board.name);
+  return frame(
+    lines(heading(code(board.name), board.summary), paragraph(`Core: ${core.model.name}. Now in ${state}.`)),
+    table(MAP_COLUMNS, memoryMap(board)),
+    table(OPTION_COLUMNS, optionRows(board, others)),
+    paragraph(`Not emulated: ${notEmulated}.`),
+    choices.length === 0
+      ? undefined
+      : lines(
+          heading("Other machines", prose("start one with `%machine NAME`")),
+          table(
+            [{}, { kind: "words" }],
+            choices.map(({ name, summary }) => ({ cells: [name, summary] })),
+          ),
+        ),
+  );
+}
+
+export function machineStartedView({ board }: Machine): View {
+  return frame(paragraph(phrase`Started a new ${strong(code(board.name))} machine ${quiet(`(${board.summary})`)}.`));
+}
+
+function optionRows(board: Board, designs: readonly BoardDesign[]): Row[] {
+  const design = designs.find(({ name }) => name === board.name);
+  return Object.entries(board.options).map(([key, value]) => {
+    const option = design?.options[key];
+    return {
+      cells: [`${key}=${value}`, option?.meaning, option?.values.filter((other) => other !== value).join(", ")],
+    };
+  });
+}
+
+function memoryMap({ regions, cellArea, heap }: Board): Row[] {
+  const parts = [
+    { name: "heap", ...heap, use: "given to programs that ask for memory" },
+    { name: "cells", start: cellArea.start, end: cellArea.stackBottom, use: "the code and data of your cells" },
+    { name: "stack", start: cellArea.stackBottom, end: cellArea.stackTop, use: "grows down from its top" },
+  ].sort((first, second) => first.start - second.start);
+  return regions.flatMap((region) => [
+    { cells: [strong(region.name), ...extent(region)] },
+    ...parts
+      .filter(({ start }) => start >= region.start && start < region.end)
+      .map((part) => ({ cells: [`  ${part.name}`, ...extent(part), part.use] })),
+  ]);
+}
+
+function extent({ start, end }: AddressRange): string[] {
+  const bytes = end - start;
+  const [unit, name] = bytes % 2 ** 20 === 0 ? [2 ** 20, "MiB"] : [2 ** 10, "KiB"];
+  return [hex(start), hex(end - 1), bytes < unit ? counted(bytes, "byte") : `${bytes / unit} ${name}`];
+}

@@ -1,0 +1,85 @@
+import { counted, hex } from "../../machines/numbers.ts";
+import { frame, heading, joined, lines, quiet } from "./drawing/markup.ts";
+import { type Column, type Row, table } from "./drawing/table.ts";
+import { character, decimal, hexBytes, sizedHex, sizeName } from "./format.ts";
+import { labelAt, placeName, pointerNote, type Scene } from "./scene.ts";
+import type { View } from "./view.ts";
+
+export interface MemoryOptions {
+  readonly address: number;
+  /** In items. */
+  readonly count: number;
+  readonly size: 1 | 2 | 4;
+}
+
+interface Cell {
+  readonly address: number;
+  readonly value: number | undefined;
+}
+
+const BYTES_IN_A_ROW = 8;
+const LABEL: Column = { title: "label", kind: "number" };
+const ADDRESS: Column = { title: "address", quiet: true };
+const ITEM_COLUMNS: readonly Column[] = [
+  LABEL,
+  ADDRESS,
+  { title: "hex", boxed: true },
+  { title: "decimal", kind: "number" },
+  { kind: "words", quiet: true },
+];
+const BYTE_COLUMNS: readonly Column[] = [
+  LABEL,
+  ADDRESS,
+  { title: "hex", boxed: true },
+  { title: "decimal" },
+  { title: "text" },
+];
+
+export function memoryView(scene: Scene, { address, count, size }: MemoryOptions): View {
+  const { machine } = scene;
+  const cells = Array.from({ length: count }, (_, index) => {
+    const at = (address + index * size) >>> 0;
+    return { address: at, value: machine.peek(size, at) };
+  });
+  const rows = inRows(scene, cells, size === 1 ? BYTES_IN_A_ROW : 1).map((row): Row => {
+    const [{ address: start, value }] = row;
+    const name = labelAt(scene, start) ?? quiet(placeName(scene, start));
+    if (value === undefined) return { cells: [name, hex(start), unmapped(row.length * size, size)] };
+    if (size === 1) return { cells: [name, hex(start), ...byteCells(row.map((cell) => cell.value ?? 0))] };
+    const note = size === 4 ? pointerNote(scene, value) : undefined;
+    return { cells: [name, hex(start), sizedHex(value, size), decimal(value, size), note] };
+  });
+  const order = size === 1 ? "" : `, ${machine.core.dataOrder}-endian`;
+  const title = heading("Memory", `${counted(count, sizeName(size))} from ${hex(address)}${order}`);
+  return frame(lines(title, table(size === 1 ? BYTE_COLUMNS : ITEM_COLUMNS, rows)));
+}
+
+/** A label starts a new row. A stretch where nothing is mapped is one row, however long. */
+function inRows(scene: Scene, cells: readonly Cell[], width: number): Cell[][] {
+  const rows: Cell[][] = [];
+  for (const cell of cells) {
+    const row = rows.at(-1);
+    const isMapped = cell.value !== undefined;
+    const isAlike = row !== undefined && isMapped === (row[0].value !== undefined);
+    if (isAlike && (!isMapped || (row.length < width && !labelAt(scene, cell.address)))) row.push(cell);
+    else rows.push([cell]);
+  }
+  return rows;
+}
+
+function byteCells(bytes: readonly number[]): View[] {
+  const shaded = (show: (byte: number) => string, separator: string): View =>
+    joined(
+      bytes.map((byte) => (byte === 0 ? quiet(show(byte)) : show(byte))),
+      separator,
+    );
+  return [
+    shaded((byte) => hexBytes([byte]), " "),
+    shaded((byte) => String(byte).padStart(3), " "),
+    shaded(character, ""),
+  ];
+}
+
+function unmapped(bytes: number, size: number): View {
+  return quiet(bytes === size ? "no memory here" : `no memory here (${counted(bytes, "byte")})`);
+}

@@ -1,0 +1,71 @@
+import type { Register } from "../../machines/isa/architecture.ts";
+import { hex } from "../../machines/numbers.ts";
+import { notesOn } from "./architectures.ts";
+import { code, frame, heading, lines, paragraph, phrase, quiet, strong } from "./drawing/markup.ts";
+import { type Column, type Row, sideBySide, table } from "./drawing/table.ts";
+import { flagStrip } from "./flags.ts";
+import { binary, decimal } from "./format.ts";
+import { pointerNote, type Scene } from "./scene.ts";
+import type { View } from "./view.ts";
+
+export interface RegistersOptions {
+  /** Only these. Otherwise the general registers, the flags and the mode. */
+  readonly registers?: readonly Register[];
+  /** Also every mode's own copies. */
+  readonly banked?: boolean;
+  readonly binary?: boolean;
+}
+
+const COLUMNS: readonly Column[] = [{}, {}, { kind: "number" }, {}, { kind: "words", quiet: true }];
+
+export function registersView(scene: Scene, options: RegistersOptions = {}): View {
+  const { core } = scene.machine;
+  const chosen = options.registers?.length ? options.registers : undefined;
+  const shown = chosen ?? core.registers.filter(({ role }) => role === "general" || role === "pc" || role === "flag");
+  const rows = shown.filter(({ role }) => role !== "flag").map((register) => rowOf(scene, register, options.binary));
+  const flags = shown.filter(({ role }) => role === "flag");
+  const half = Math.ceil(rows.length / 2);
+  const panels = chosen || options.binary ? [rows] : [rows.slice(0, half), rows.slice(half)];
+  const all = table(COLUMNS, rows);
+  return frame(
+    lines(
+      rows.length > 0 ? { ...sideBySide(panels.map((panel) => table(COLUMNS, panel))), text: all.text } : undefined,
+      flags.length > 0
+        ? flagStrip(flags.map((register) => ({ register, before: register.get(), after: register.get() })))
+        : undefined,
+      chosen ? undefined : stateLine(scene),
+    ),
+    options.banked ? banks(core.registers.filter(({ role }) => role === "banked")) : undefined,
+  );
+}
+
+function rowOf(scene: Scene, register: Register, inBinary?: boolean): Row {
+  const value = register.get();
+  const shade = value === 0 ? quiet : String;
+  const note = register.role === "status" ? undefined : pointerNote(scene, value);
+  const bits = inBinary ? shade(binary(value, register.bits)) : undefined;
+  return { cells: [strong(register.name), shade(hex(value)), shade(decimal(value)), bits, note ?? register.meaning] };
+}
+
+function stateLine({ machine: { core } }: Scene): View {
+  const state = notesOn(core.model).stateName(core.instructionSet.name);
+  const status = core.registers.find(({ role }) => role === "status");
+  const word = status && phrase`, ${code(`${status.name} = ${hex(status.get())}`)}`;
+  return paragraph(quiet(phrase`${core.mode} mode, ${state} state${word}`));
+}
+
+/** A column for each mode. A banked register's name is the register's and the mode's, joined by an underscore. */
+function banks(registers: readonly Register[]): View | undefined {
+  if (registers.length === 0) return undefined;
+  const parts = registers.map(({ name }) => name.split("_"));
+  const names = [...new Set(parts.map(([name]) => name))];
+  const modes = [...new Set(parts.map(([, mode]) => mode))];
+  const rows = names.map((name) => {
+    const values = modes.map((mode) => registers.find((register) => register.name === `${name}_${mode}`)?.get());
+    return { cells: [strong(name), ...values.map((v) => (v === undefined ? v : v === 0 ? quiet(hex(v)) : hex(v)))] };
+  });
+  return lines(
+    heading("Banked registers", "a blank means that the mode has no copy of its own"),
+    table([{}, ...modes.map((title) => ({ title }))], rows),
+  );
+}

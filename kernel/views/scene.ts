@@ -1,0 +1,49 @@
+import type { Instruction } from "../../machines/isa/instruction-set.ts";
+import type { Machine } from "../../machines/machine.ts";
+import type { SourceMap } from "./source-map.ts";
+
+export interface Scene {
+  readonly machine: Machine;
+  readonly sourceMap: SourceMap;
+}
+
+/** Below this a value is far more likely to be a count than the address of a vector table's label. */
+const LOWEST_POINTER = 0x400;
+
+/** "table" or "table+8". */
+export function placeName({ sourceMap }: Scene, address: number): string | undefined {
+  const near = sourceMap.labelNear(address >>> 0);
+  return near && (near.offset === 0 ? near.label.name : `${near.label.name}+${near.offset}`);
+}
+
+/** The label that stands exactly at an address. */
+export function labelAt({ sourceMap }: Scene, address: number): string | undefined {
+  const near = sourceMap.labelNear(address >>> 0);
+  return near?.offset === 0 ? near.label.name : undefined;
+}
+
+/** What is kept at an address: a label's data, a literal or the stack. */
+export function memoryName(scene: Scene, address: number): string | undefined {
+  if (scene.sourceMap.itemAt(address)?.kind === "literal") return "literal pool";
+  const { stackBottom, stackTop } = scene.machine.board.cellArea;
+  return placeName(scene, address) ?? (address >= stackBottom && address < stackTop ? "stack" : undefined);
+}
+
+/** What a value would mean as an address, if anything. */
+export function pointerNote(scene: Scene, value: number): string | undefined {
+  if (value >>> 0 === scene.machine.board.cellArea.returnAddress) return "return to the notebook";
+  const name = value >>> 0 >= LOWEST_POINTER ? placeName(scene, codeAddress(scene, value) ?? value) : undefined;
+  return name && `address of ${name}`;
+}
+
+/** The instruction that a value points to. Its lowest bit may choose the instruction set, and is no part of the address. */
+export function codeAddress({ sourceMap }: Scene, value: number): number | undefined {
+  const address = (value & ~1) >>> 0;
+  const kind = sourceMap.itemAt(address)?.kind;
+  const isCode = kind ? kind !== "data" && kind !== "literal" : sourceMap.labelNear(address)?.label.instructionSet;
+  return isCode ? address : undefined;
+}
+
+export function disassembly(scene: Scene, instruction: Instruction, address: number): string {
+  return instruction.disassemble(address, (target) => labelAt(scene, target));
+}

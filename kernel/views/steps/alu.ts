@@ -1,0 +1,103 @@
+import type { AluExplanation, ShiftExplanation } from "../../../machines/isa/explanations.ts";
+import type { Box } from "../drawing/diagram.ts";
+import { code, phrase, strong } from "../drawing/markup.ts";
+import { type Row, table } from "../drawing/table.ts";
+import { binary } from "../format.ts";
+import type { View } from "../view.ts";
+import type { Figure } from "./figure.ts";
+import {
+  flagsBox,
+  flagWords,
+  flow,
+  inputBox,
+  inputWords,
+  operationBox,
+  type Port,
+  readBox,
+  shifterBox,
+  shiftWords,
+  valueWords,
+  writtenBox,
+} from "./parts.ts";
+import type { Story } from "./story.ts";
+
+interface Operator {
+  readonly sign: string;
+  /** Whether it is best understood bit by bit. */
+  readonly bitwise: boolean;
+  words(first: View, second: View): View;
+}
+
+const OPERATORS: Readonly<Record<AluExplanation["operator"], Operator>> = {
+  add: { sign: "+", bitwise: false, words: (a, b) => phrase`adds ${a} and ${b}` },
+  subtract: { sign: "−", bitwise: false, words: (a, b) => phrase`subtracts ${b} from ${a}` },
+  and: { sign: "AND", bitwise: true, words: (a, b) => phrase`keeps the bits that are 1 in both ${a} and ${b}` },
+  or: { sign: "OR", bitwise: true, words: (a, b) => phrase`keeps the bits that are 1 in ${a} or in ${b}` },
+  xor: { sign: "XOR", bitwise: true, words: (a, b) => phrase`sets the bits in which ${a} and ${b} differ` },
+  "and-not": { sign: "AND NOT", bitwise: true, words: (a, b) => phrase`clears in ${a} the bits that are 1 in ${b}` },
+  move: { sign: "copy", bitwise: false, words: (a) => phrase`passes on ${a} as it is` },
+  not: { sign: "NOT", bitwise: true, words: (a) => phrase`flips every bit of ${a}` },
+};
+
+/** A data-processing instruction: the shifter, the ALU, the result and the flags. */
+export function aluFigure(story: Story): Figure | undefined {
+  const alu = story.first("alu");
+  if (!alu) return undefined;
+  const shift = story.first("shift");
+  const { sign, bitwise, words } = OPERATORS[alu.operator];
+  const shifted = alu.inputs.findLastIndex(
+    ({ register, value }) => shift && register === shift.register && value >>> 0 === shift.result >>> 0,
+  );
+  const flags = story.flags();
+  const stages = shift ? [shiftWords(shift)] : [];
+  const [first, second] = alu.inputs.map((input, index) =>
+    inputWords(index === shifted ? { value: input.value } : input),
+  );
+  const outputs: Port[] = [{ box: resultBox(story, alu) }];
+  const resultStage = stages.push(phrase`The ALU ${words(first, second)}${carryWords(alu)}. ${resultWords(alu)}`);
+  if (flags.length > 0) {
+    const stage = stages.push(phrase`The flags become ${flagWords(flags)}.`);
+    outputs.push({ box: flagsBox(flags, "written"), stage });
+  } else {
+    stages[resultStage - 1] = phrase`${stages[resultStage - 1]} The flags stay as they were.`;
+  }
+  if (stages.length > 1) outputs[0] = { ...outputs[0], stage: resultStage };
+  const inputs = alu.inputs.map((input, index): Port => {
+    if (!shift || index !== shifted) return { box: inputBox(input) };
+    return { box: inputBox({ register: shift.register, value: shift.input }), through: shifterBox(shift), stage: 1 };
+  });
+  if (alu.carryIn !== undefined) {
+    inputs.push({ box: { shape: "value", tone: "read", caption: "carry flag", main: alu.carryIn } });
+  }
+  const bits = bitwise || (shift && alu.operator === "move") ? bitRows(alu, shift, shifted) : undefined;
+  return { picture: flow(inputs, operationBox(sign, "ALU"), outputs), stages, working: bits };
+}
+
+function carryWords({ operator, carryIn }: AluExplanation): string | undefined {
+  if (carryIn === undefined) return undefined;
+  if (operator === "add") return `, and the carry flag, which is ${carryIn}`;
+  return carryIn ? ", with no borrow because the carry flag is 1" : ", and 1 more because the carry flag is 0";
+}
+
+function resultWords({ destination, result }: AluExplanation): View {
+  if (destination === undefined) return phrase`The result, ${valueWords(result)}, is not kept.`;
+  return phrase`${code(destination)} gets ${valueWords(result)}.`;
+}
+
+function resultBox(story: Story, { destination, result }: AluExplanation): Box {
+  if (destination === undefined) return { ...readBox("result, not kept", result), tone: "plain" };
+  return writtenBox(story, destination, result);
+}
+
+/** The working, as it would be set out on paper. */
+function bitRows(alu: AluExplanation, shift: ShiftExplanation | undefined, shifted: number): View {
+  const { inputs, operator, result, destination } = alu;
+  const rows = inputs.map(({ register, value }, index): Row => {
+    const sign = index === inputs.length - 1 ? OPERATORS[operator].sign : "";
+    return { cells: [sign, binary(value), index === shifted ? `${register} shifted` : (register ?? "constant")] };
+  });
+  const operands = shift && operator === "move" ? [{ cells: ["", binary(shift.input), shift.register] }] : rows;
+  const sign = operator === "move" ? shift?.type : "=";
+  const answer = { cells: [sign, strong(binary(result)), destination ?? "result"], ruled: true };
+  return table([{ kind: "number" }, {}, { quiet: true }], [...operands, answer]);
+}

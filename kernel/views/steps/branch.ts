@@ -1,0 +1,41 @@
+import { hex } from "../../../machines/numbers.ts";
+import { code, phrase, strong } from "../drawing/markup.ts";
+import type { Figure } from "./figure.ts";
+import { addressBox, addressWords, captionOf, flow, operationBox, writtenBox } from "./parts.ts";
+import type { Story } from "./story.ts";
+
+/** A jump that touches no memory. The sentence about where it lands is among every instruction's consequences. */
+export function branchFigure(story: Story): Figure | undefined {
+  const jump = story.first("jump");
+  if (!jump || story.accesses().length > 0) return undefined;
+  const { address, instruction } = story.step;
+  const { convention, registers } = story.scene.machine.core;
+  const pc = registers.find(({ role }) => role === "pc")?.name ?? "pc";
+  const reads = story.reads("general");
+  const writes = story.generalWrites();
+  const isLink = (name: string): boolean => name === convention.returnAddress;
+  const distance = (jump.target - address) | 0;
+  const way = `${Math.abs(distance)} bytes ${distance < 0 ? "back" : "on"}`;
+  const stages = [
+    reads.length > 0
+      ? phrase`The target is in ${code(reads.map(({ name, value }) => `${name} = ${hex(value)}`).join(", "))}.`
+      : phrase`The target is ${way} from this instruction, which is at ${addressWords(story, address)}.`,
+    ...writes.map(({ name, after }) => {
+      return phrase`${code(name)} gets ${isLink(name) ? "the address to return to, " : ""}${code(hex(after))}.`;
+    }),
+  ];
+  const inputs =
+    reads.length > 0
+      ? reads.map(({ name, value }) => addressBox(story, strong(name), value, "read"))
+      : [addressBox(story, "this instruction", address, "read")];
+  const links = writes.map(({ name, after }, index) => {
+    const caption = captionOf(name, isLink(name) ? "return address" : undefined);
+    return { box: addressBox(story, caption, after, "written"), stage: index + 2 };
+  });
+  const picture = flow(
+    inputs.map((box) => ({ box, stage: 1 })),
+    operationBox(instruction.name, undefined, reads.length > 0 ? undefined : way),
+    [...links, { box: writtenBox(story, pc, jump.target) }],
+  );
+  return { picture, stages };
+}

@@ -1,0 +1,12 @@
+import type { View } from "../view.ts";
+
+/** One way of drawing an instruction. */
+export interface Figure {
+  /** Follows the operation's title: "pre-indexed". */
+  readonly kind?: string;
+  readonly picture?: View;
+  /** What happens, a sentence a stage, in order. They say all that the picture shows, and its wires bear their numbers. */
+  readonly stages: readonly View[];
+  /** Detail to go under the sentences, such as the bits. */
+  readonly working?: View;
+}

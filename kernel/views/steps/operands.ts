@@ -1,0 +1,57 @@
+import type { MemoryEvent } from "../../../machines/engine/events.ts";
+import { hex } from "../../../machines/numbers.ts";
+import type { Box } from "../drawing/diagram.ts";
+import { listed, phrase, strong } from "../drawing/markup.ts";
+import { decimal, sizedHex } from "../format.ts";
+import type { View } from "../view.ts";
+import type { Figure } from "./figure.ts";
+import {
+  addressWords,
+  flagsBox,
+  flagWords,
+  flow,
+  inputBox,
+  inputWords,
+  operationBox,
+  valueWords,
+  writtenBox,
+} from "./parts.ts";
+import type { Story } from "./story.ts";
+
+/** For any instruction: what it read and what it wrote. */
+export function operandsFigure(story: Story): Figure {
+  const reads = story.reads("general").map(({ name, value }) => ({ register: name, value }));
+  const writes = story.generalWrites().map(({ name, after }) => ({ register: name, value: after }));
+  const [loads, stores, flags] = [story.all("load"), story.all("store"), story.flags()];
+  const inputs = [...reads.map((read) => inputBox(read)), ...loads.map(accessBox)];
+  const outputs = [
+    ...writes.map(({ register, value }) => writtenBox(story, register, value)),
+    ...stores.map(accessBox),
+    ...(flags.length > 0 ? [flagsBox(flags, "written")] : []),
+  ];
+  if (inputs.length + outputs.length === 0) return { stages: [] };
+  const inMemory = ({ address, value, size }: MemoryEvent): View =>
+    phrase`${valueWords(value, size)} at ${addressWords(story, address)}`;
+  const read = listed([...reads.map(inputWords), ...loads.map(inMemory)]);
+  const written = listed([
+    ...writes.map(inputWords),
+    ...stores.map(inMemory),
+    ...(flags.length > 0 ? [flagWords(flags)] : []),
+  ]);
+  const stages = [
+    ...(inputs.length > 0 ? [phrase`It reads ${read}.`] : []),
+    ...(outputs.length > 0 ? [phrase`It writes ${written}.`] : []),
+  ];
+  const picture = flow(
+    inputs.map((box) => ({ box })),
+    operationBox(story.step.instruction.name),
+    outputs.map((box) => ({ box })),
+  );
+  return { picture, stages };
+}
+
+function accessBox({ kind, address, size, value }: MemoryEvent): Box {
+  const digits = sizedHex(value, size);
+  const [tone, main] = kind === "load" ? (["read", digits] as const) : (["written", strong(digits)] as const);
+  return { shape: "memory", tone, caption: `memory ${hex(address)}`, main, details: [decimal(value, size)] };
+}
