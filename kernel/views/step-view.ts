@@ -39,7 +39,7 @@ export function stepView(scene: Scene, step: Step): View {
       ...sentences.map((sentence, index) =>
         sentences.length > 1 ? numbered(index + 1, sentence) : paragraph(sentence),
       ),
-      working,
+      working && element("div", "margin-left:1.4em", working),
     ),
   );
 }

@@ -47,7 +47,7 @@ const SMALL = 0.85;
 const MAIN_LINE = 18;
 const SMALL_LINE = 14;
 const PADDING = { x: 10, y: 5 };
-const GAP = { x: 44, y: 18, yWithWire: 38 };
+const GAP = { x: 44, y: 18, yWithWire: 42 };
 const BADGE = 16;
 const ARROW = { length: 7, halfWidth: 5 };
 
@@ -111,7 +111,7 @@ export class Diagram {
 /** The ring that numbers a wire, and the sentence about it. */
 export function stageBadge(stage: number): View {
   const size = `width:${em(BADGE, SMALL)};line-height:${em(BADGE, SMALL)}`;
-  const style = `display:inline-block;${size};font-size:${SMALL}em;font-weight:bold;text-align:center;border-radius:50%;border:1px solid #888;background:#555;color:#fff`;
+  const style = `display:inline-block;${size};font-size:${SMALL}em;font-weight:bold;text-align:center;border-radius:50%;border:1px solid ${LINE}`;
   return { html: element("span", style, stage).html, text: `${stage}.` };
 }
 
@@ -183,15 +183,23 @@ function route(from: Extent, to: Extent): Point[] {
 function drawWire(points: readonly Point[], { stage, label }: WireNote): View {
   const [last, tip] = points.slice(-2);
   const direction = { x: Math.sign(tip.x - last.x), y: Math.sign(tip.y - last.y) };
-  const neck = { x: tip.x - direction.x * ARROW.length, y: tip.y - direction.y * ARROW.length };
-  const shaft = [...points.slice(0, -1), neck];
-  const parts = shaft.slice(1).map((point, index) => drawSegment(shaft[index], point));
-  parts.push(drawArrowhead(neck, tip));
-  const middle = { x: (last.x + neck.x) / 2, y: (last.y + neck.y) / 2 };
+  const along = ({ x, y }: Point, by: number): Point => ({ x: x + direction.x * by, y: y + direction.y * by });
+  const neck = along(tip, -ARROW.length);
+  const middle = { x: Math.round((last.x + neck.x) / 2), y: Math.round((last.y + neck.y) / 2) };
+  // The ring has no fill to hide the wire with, so the wire stops short on each side of it.
+  const reach = stage === undefined ? 0 : BADGE / 2 + 1;
+  const parts = [
+    ...points.slice(1, -1).map((point, index) => drawSegment(points[index], point)),
+    ...(reach === 0
+      ? [drawSegment(last, neck)]
+      : [drawSegment(last, along(middle, -reach)), drawSegment(along(middle, reach), neck)]),
+    drawArrowhead(neck, tip),
+  ];
   const corner = (right: number): string =>
-    `position:absolute;left:${em(middle.x + right)};top:${em(middle.y - BADGE / 2 - 1)};line-height:${em(BADGE)}`;
+    `position:absolute;left:${em(middle.x + right)};top:${em(middle.y - BADGE / 2 - 1)};line-height:0`;
   if (stage !== undefined) parts.push(element("div", corner(-BADGE / 2 - 1), stageBadge(stage)));
-  if (label !== undefined) parts.push(element("div", corner(BADGE), element("i", "font-size:.9em", label)));
+  if (label !== undefined)
+    parts.push(element("div", corner(BADGE), element("i", "font-size:.9em;line-height:1.5", label)));
   return joined(parts);
 }
 
@@ -201,7 +209,7 @@ function drawSegment(from: Point, to: Point): View {
   const [width, height] = [Math.abs(to.x - from.x), Math.abs(to.y - from.y)];
   const style =
     width === 0
-      ? `${placed({ left: left - 1, top, width, height: height + 1 })};border-left:2px solid ${LINE}`
+      ? `${placed({ left: left - 1, top, width, height })};border-left:2px solid ${LINE}`
       : `${placed({ left, top: top - 1, width, height })};border-top:2px solid ${LINE}`;
   return element("div", style, "");
 }

@@ -49,7 +49,8 @@ function cellStyle({ kind }: Column): string {
 }
 
 function headCell(column: Column, title: View): View {
-  const style = `${cellStyle(column)};font:.9em system-ui,sans-serif;${QUIET};border-bottom:1px solid ${FAINT_LINE}`;
+  const rule = `border-bottom:1px solid ${column.boxed ? LINE : FAINT_LINE}`;
+  const style = `${cellStyle(column)};font:.9em system-ui,sans-serif;${QUIET};${rule}`;
   return element("th", style, title);
 }
 

@@ -1,10 +1,11 @@
 import type { AluExplanation, ShiftExplanation } from "../../../machines/isa/explanations.ts";
 import type { Box } from "../drawing/diagram.ts";
-import { code, phrase, strong } from "../drawing/markup.ts";
+import { code, lines, phrase, strong } from "../drawing/markup.ts";
 import { type Row, table } from "../drawing/table.ts";
 import { binary } from "../format.ts";
 import type { View } from "../view.ts";
 import type { Figure } from "./figure.ts";
+import { flagReasons } from "./flag-reasons.ts";
 import {
   flagsBox,
   flagWords,
@@ -49,28 +50,39 @@ export function aluFigure(story: Story): Figure | undefined {
     ({ register, value }) => shift && register === shift.register && value >>> 0 === shift.result >>> 0,
   );
   const flags = story.flags();
+  const setsFlags = flags.length > 0;
+  const [first, second] = alu.inputs.map((input, at) => inputWords(at === shifted ? { value: input.value } : input));
+  const unchanged = setsFlags ? "" : " The flags stay as they were.";
   const stages = shift ? [shiftWords(shift)] : [];
-  const [first, second] = alu.inputs.map((input, index) =>
-    inputWords(index === shifted ? { value: input.value } : input),
-  );
-  const outputs: Port[] = [{ box: resultBox(story, alu) }];
-  const resultStage = stages.push(phrase`The ALU ${words(first, second)}${carryWords(alu)}. ${resultWords(alu)}`);
-  if (flags.length > 0) {
-    const stage = stages.push(phrase`The flags become ${flagWords(flags)}.`);
-    outputs.push({ box: flagsBox(flags, "written"), stage });
-  } else {
-    stages[resultStage - 1] = phrase`${stages[resultStage - 1]} The flags stay as they were.`;
+  const stage = stages.push(phrase`The ALU ${words(first, second)}${carryWords(alu)}. ${resultWords(alu)}${unchanged}`);
+  const outputs: Port[] = [{ box: resultBox(story, alu), stage }];
+  // With a jump, the flags are restored from the saved status, and say nothing of the result.
+  const explainsFlags = setsFlags && !story.first("jump");
+  if (setsFlags) {
+    const sentence = explainsFlags ? phrase`It sets the flags.` : phrase`The flags go back to ${flagWords(flags)}.`;
+    outputs.push({ box: flagsBox(flags, "written"), stage: stages.push(sentence) });
   }
-  if (stages.length > 1) outputs[0] = { ...outputs[0], stage: resultStage };
-  const inputs = alu.inputs.map((input, index): Port => {
+  const picture = flow(
+    inputPorts(alu, shift, shifted),
+    operationBox(sign, "ALU"),
+    numberedIf(stages.length > 1, outputs),
+  );
+  const bits = bitwise || (shift && alu.operator === "move") ? bitRows(alu, shift, shifted) : undefined;
+  return { picture, stages, working: lines(explainsFlags ? flagReasons(flags, alu, shift) : undefined, bits) };
+}
+
+function numberedIf(isNumbered: boolean, ports: readonly Port[]): readonly Port[] {
+  return isNumbered ? ports : ports.map(({ box }) => ({ box }));
+}
+
+function inputPorts({ inputs, carryIn }: AluExplanation, shift: ShiftExplanation | undefined, shifted: number): Port[] {
+  const ports = inputs.map((input, index): Port => {
     if (!shift || index !== shifted) return { box: inputBox(input) };
     return { box: inputBox({ register: shift.register, value: shift.input }), through: shifterBox(shift), stage: 1 };
   });
-  if (alu.carryIn !== undefined) {
-    inputs.push({ box: { shape: "value", tone: "read", caption: "carry flag", main: alu.carryIn } });
-  }
-  const bits = bitwise || (shift && alu.operator === "move") ? bitRows(alu, shift, shifted) : undefined;
-  return { picture: flow(inputs, operationBox(sign, "ALU"), outputs), stages, working: bits };
+  if (carryIn !== undefined)
+    ports.push({ box: { shape: "value", tone: "read", caption: "carry flag", main: carryIn } });
+  return ports;
 }
 
 function carryWords({ operator, carryIn }: AluExplanation): string | undefined {

@@ -83,7 +83,7 @@ function moveCells({ scene }: Story, { access, transfer }: Move): (View | string
   const { kind, value } = access;
   const journey =
     kind === "load"
-      ? [hex(value), "──→", tinted("written", strong(transfer.register))]
-      : [strong(hex(value)), "←──", tinted("read", transfer.register)];
+      ? [hex(value), "→", tinted("written", strong(transfer.register))]
+      : [strong(hex(value)), "←", tinted("read", transfer.register)];
   return [...journey, decimal(value), pointerNote(scene, value)];
 }

@@ -4,7 +4,8 @@ import { toBytes } from "../../../machines/memory/byte-order.ts";
 import { hex } from "../../../machines/numbers.ts";
 import { type Box, Diagram, type Node } from "../drawing/diagram.ts";
 import { code, element, joined, phrase, quiet, strong } from "../drawing/markup.ts";
-import { decimal, hexBytes, sizedHex, sizeName } from "../format.ts";
+import { table } from "../drawing/table.ts";
+import { binary, decimal, hexBytes, sizedHex, sizeName } from "../format.ts";
 import { memoryName } from "../scene.ts";
 import type { View } from "../view.ts";
 import type { Figure } from "./figure.ts";
@@ -58,7 +59,9 @@ export function transferFigure(story: Story): Figure | undefined {
   const writeBack = writesBack ? tell(writeBackSentence(story, addressing)) : undefined;
   const stages = { shift: earlyShift ?? lateShift, address, moves: moveStages, writeBack };
   const kind = hasOffset(addressing) ? KINDS[addressing.indexing] : undefined;
-  return { kind, picture: picture(story, addressing, moves, stages), stages: sentences };
+  const signed = moves.find(({ transfer }) => transfer.adjustment === "sign-extend");
+  const working = signed && extensionBits(signed);
+  return { kind, picture: picture(story, addressing, moves, stages), stages: sentences, working };
 }
 
 function hasOffset({ indexing, offset }: AddressExplanation): boolean {
@@ -117,6 +120,20 @@ function adjustmentWords({ size }: MemoryEvent, { adjustment, rotation }: Transf
   if (rotation) return `rotate it right by ${rotation} bits`;
   if (adjustment === "sign-extend") return `sign-extend it, copying its top bit into the upper ${spare} bits`;
   return adjustment && `zero-extend it, filling the upper ${spare} bits with zeros`;
+}
+
+/** The sign bit is underlined, with its copies. */
+function extensionBits({ access, transfer }: Move): View {
+  const [narrow, wide] = [binary(access.value, 8 * access.size), binary(transfer.value)];
+  const marked = (bits: string, count: number): View =>
+    joined([element("u", "font-weight:bold", bits.slice(0, count)), bits.slice(count)]);
+  return table(
+    [{ kind: "number" }, { quiet: true }],
+    [
+      { cells: [marked(narrow, 1), "memory"] },
+      { cells: [marked(wide, wide.length - narrow.length + 1), transfer.register] },
+    ],
+  );
 }
 
 function picture(story: Story, addressing: AddressExplanation, moves: readonly Move[], stages: Stages): View {
@@ -187,7 +204,11 @@ function memoryBox(story: Story, moves: readonly Move[]): Box {
   const isStore = last.kind === "store";
   const shown = (access: MemoryEvent): View | string => (isStore ? strong : String)(sizedHex(access.value, size));
   const place = first.address === transfer.address >>> 0 ? memoryName(story.scene, first.address) : hex(first.address);
-  const box = { shape: "memory", tone: isStore ? "written" : "read", caption: captionOf("memory", place) } as const;
+  const box = {
+    shape: "memory",
+    tone: isStore ? "written" : "read",
+    caption: captionOf("memory", place && `(${place})`),
+  } as const;
   if (first.address !== last.address) {
     const words = moves.map(({ access }) => phrase`${quiet(`+${access.address - first.address}`)} ${shown(access)}`);
     return { ...box, main: words };
