@@ -62,10 +62,10 @@ export function readBytes(path: string): Uint8Array {
 }
 
 /** A text file in whatever encoding it was saved. */
-export function readText(path: string): DecodedText {
+export function readText(path: string, options?: Parameters<typeof decodeText>[1]): DecodedText {
   const bytes = readBytes(path);
   try {
-    return decodeText(bytes);
+    return decodeText(bytes, options);
   } catch (error) {
     throw error instanceof InputError ? fileError("read", path, error) : error;
   }

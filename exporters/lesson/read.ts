@@ -42,7 +42,7 @@ export function parseLesson(text: string, path: string): Lesson {
 
 /** Reads a lesson in MyST Markdown or a notebook, or throws an InputError that says where and what is wrong. */
 export function readLesson(path: string): Lesson {
-  const { text, encoding, guessed } = readText(path);
+  const { text, encoding, guessed } = readText(path, { keepSeparators: true });
   const guess = `${path} is not in UTF-8, and was read as ${encoding}. If letters come out wrong, save it as UTF-8.`;
   return { ...parseLesson(text, path), warnings: guessed ? [guess] : [] };
 }
