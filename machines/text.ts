@@ -31,8 +31,11 @@ const SIGNATURES: readonly (readonly [string, string])[] = [
 const SAMPLE_BYTES = 64 * 1024;
 const CTRL_Z = "\x1a";
 
-/** The one place where bytes become text. Throws an InputError for data that is no text. */
-export function decodeText(bytes: Uint8Array): DecodedText {
+/**
+ * The one place where bytes become text. Throws an InputError for data that is no text.
+ * `keepSeparators` leaves Unicode's own line separators alone, as a JSON string may hold them.
+ */
+export function decodeText(bytes: Uint8Array, options: { readonly keepSeparators?: boolean } = {}): DecodedText {
   const start = String.fromCharCode(...bytes.subarray(0, 8));
   const kind = SIGNATURES.find(([signature]) => start.startsWith(signature))?.[1];
   if (kind) throw new InputError(`This is ${kind}, not plain text. Save the text itself from a text editor.`);
@@ -40,7 +43,7 @@ export function decodeText(bytes: Uint8Array): DecodedText {
   const decoded = decodeAnyEncoding(bytes);
   const text = withoutEndPadding(decoded.text)
     .replace(/^\ufeff+/, "")
-    .replace(/\r\r\n|\r\n?|[\u0085\u2028\u2029]/g, "\n");
+    .replace(options.keepSeparators ? /\r\r\n|\r\n?/g : /\r\r\n|\r\n?|[\u0085\u2028\u2029]/g, "\n");
   if (looksBinary(text)) {
     throw new InputError("This is binary data, not text. Give the source file, as a text editor saves it.");
   }

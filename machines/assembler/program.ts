@@ -1,4 +1,5 @@
 import type { CoreModel } from "../isa/architecture.ts";
+import type { Macro } from "./macro.ts";
 
 export interface SourceFile {
   /** For messages: "sum.s" or "cell 3". */
@@ -21,6 +22,8 @@ export interface Diagnostic {
   readonly message: string;
   readonly span: Span;
   readonly fix?: string;
+  /** A block, a condition or a comment is still open at the end, so more lines could mend it. */
+  readonly isUnclosed?: boolean;
   /** Other places that matter, such as a first definition or the call of a macro. */
   readonly related?: readonly { readonly span: Span; readonly message: string }[];
 }
@@ -36,6 +39,8 @@ export interface Label {
   readonly size: number;
   /** The size of the data items that follow it: 1 for `.byte`, 4 for `.word`. */
   readonly itemSize?: number;
+  /** Declared as a function (`.thumb_func`, `.type`), so that a pointer to it also names its instruction set. */
+  readonly isFunction?: boolean;
 }
 
 /** What one statement put in memory. */
@@ -70,6 +75,12 @@ export interface Reference {
 /** What one cell leaves for the next, apart from labels. It is never changed in place. */
 export interface Definitions {
   readonly constants: ReadonlyMap<string, number>;
+  /** By name in lower case. */
+  readonly macros?: ReadonlyMap<string, Macro>;
+  /** The register that each `.req` or `RN` name stands for. */
+  readonly aliases?: ReadonlyMap<string, string>;
+  /** armasm's variables, each as the text that `$name` becomes. */
+  readonly variables?: ReadonlyMap<string, string>;
 }
 
 export interface AssembleOptions {
@@ -79,6 +90,8 @@ export interface AssembleOptions {
   readonly base: number;
   /** Detected where it is not given. */
   readonly dialect?: Dialect;
+  /** The instruction set that the source starts in; by default the core's first. */
+  readonly instructionSet?: string;
   readonly definitions?: Definitions;
   /** Labels of other cells. It matches exactly first, then ignoring case if that is unambiguous. */
   readonly findLabel?: (name: string) => Label | undefined;

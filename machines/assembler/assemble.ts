@@ -1,0 +1,113 @@
+import { hex } from "../numbers.ts";
+import { collectProgram } from "./collect.ts";
+import { detectDialect } from "./dialect.ts";
+import { directivesFor } from "./directives/table.ts";
+import { Fault, quoted } from "./fault.ts";
+import { LIMITS } from "./limits.ts";
+import { type Job, Pass } from "./pass.ts";
+import type { AssembleOptions, Diagnostic, Program, SourceFile, Span } from "./program.ts";
+import { readSource } from "./reader.ts";
+import { inLayoutOrder, layOut } from "./sections.ts";
+import { readLines } from "./source.ts";
+import { TARGETS } from "./targets.ts";
+
+const ADDRESS_SPACE = 2 ** 32;
+
+const hasErrors = (diagnostics: readonly Diagnostic[]): boolean =>
+  diagnostics.some(({ severity }) => severity === "error");
+
+/** Assembles and locates a source. Whatever is wrong with it comes back among the diagnostics. */
+export function assemble(source: SourceFile, options: AssembleOptions): Program {
+  const lineText = /^.{0,200}/.exec(source.text)?.[0] ?? "";
+  const start: Span = { file: source.name, line: 1, lineText, from: 0, to: 0 };
+  if (source.text.length > LIMITS.sourceCharacters) {
+    const message = `The source is longer than ${LIMITS.sourceCharacters >> 20} MiB, which is the limit.`;
+    return failed(options, [new Fault(start, message, "Bring large data in with `.incbin`.").diagnostic]);
+  }
+  try {
+    return assembleLines(source, options, start);
+  } catch (error) {
+    // One bad submission must not end the grading of the rest.
+    const message = `The assembler failed on this source: ${error instanceof Error ? error.message : String(error)}.`;
+    return failed(options, [
+      new Fault(start, message, "This is a fault in corebook. Please report it, with the source.").diagnostic,
+    ]);
+  }
+}
+
+function assembleLines(source: SourceFile, options: AssembleOptions, start: Span): Program {
+  const target = TARGETS[options.model.architecture];
+  const comments = { marks: target.commentMarks, semicolonSeparates: options.dialect === "gnu" };
+  const lines = readLines(source, comments, (codes) => options.dialect ?? detectDialect(codes, "gnu"));
+  const shared = { options, target, comments, lines, directives: directivesFor(target), files: new Map() };
+  const attempt = (stopsAtEnd: boolean): [Program, Pass] =>
+    runPasses({ ...shared, stopsAtEnd, literalUsers: new Set(), functions: new Set(), weakNames: new Set() }, start);
+
+  const [program, { firstEnd }] = attempt(false);
+  if (
+    !hasErrors(program.diagnostics) ||
+    lines[0]?.dialect !== "armasm" ||
+    !firstEnd ||
+    firstEnd.line === lines.at(-1)?.number
+  ) {
+    return program;
+  }
+  // Keil's assembler reads no further than END, so students leave notes and old attempts there.
+  const [shortened] = attempt(true);
+  return hasErrors(shortened.diagnostics) ? program : shortened;
+}
+
+function runPasses(job: Job, start: Span): [Program, Pass] {
+  for (let pass = new Pass(job); ; pass = new Pass(job, pass)) {
+    if (!readSource(pass)) return [failed(job.options, pass.diagnostics.resolve()), pass];
+    const isSettled = pass.symbols.guessedRight() && !pass.mustRepeat && sectionsAreInPlace(pass);
+    if (!isSettled && pass.number < LIMITS.passes) continue;
+    const diagnostics = pass.diagnostics.resolve();
+    const fault =
+      circularDefinition(pass) ?? (hasErrors(diagnostics) ? undefined : layoutFault(pass, isSettled, start));
+    if (fault) diagnostics.push(fault.diagnostic);
+    return [hasErrors(diagnostics) ? failed(job.options, diagnostics) : collectProgram(pass, diagnostics), pass];
+  }
+}
+
+function sectionsAreInPlace({ output, options, symbols }: Pass): boolean {
+  const bases = layOut(output.sections.values(), options.base);
+  const inUse = new Set(
+    [...symbols.definitions.values()].map(({ label, latest }) => (label ?? latest?.origin)?.section),
+  );
+  return inLayoutOrder(output.sections.values()).every(
+    ({ name, base, size }) => base === bases.get(name) || (size === 0 && !inUse.has(name)),
+  );
+}
+
+function circularDefinition({ symbols }: Pass): Fault | undefined {
+  for (const [name, { first, span }] of symbols.definitions) {
+    if (!first || first.known || first.failed) continue;
+    const message = `${quoted(name)} is defined in terms of itself, or through too long a chain of later definitions.`;
+    return new Fault(span, message, "Define each name above the definitions that use it.");
+  }
+  return undefined;
+}
+
+function layoutFault({ output, options }: Pass, isSettled: boolean, start: Span): Fault | undefined {
+  if (!isSettled) {
+    const message = `The addresses still change after ${LIMITS.passes} passes: a size depends on a label that it moves.`;
+    return new Fault(start, message, "Give `.space`, `.fill` and `.org` values that are defined above them.");
+  }
+  const last = inLayoutOrder(output.sections.values()).findLast((section) => section.size > 0);
+  if (!last) return undefined;
+  const span = last.items.at(-1)?.span ?? start;
+  if (last.address - options.base > LIMITS.outputBytes) {
+    return new Fault(
+      span,
+      `With its sections aligned, the program is larger than ${LIMITS.outputBytes >> 20} MiB, which is the limit.`,
+    );
+  }
+  if (last.address <= ADDRESS_SPACE) return undefined;
+  return new Fault(span, `Placed at ${hex(options.base)}, the program runs past the last address.`, "Place it lower.");
+}
+
+function failed({ base, definitions }: AssembleOptions, diagnostics: readonly Diagnostic[]): Program {
+  const nothing = { bytes: new Uint8Array(), fileSize: 0, items: [], labels: [], ends: [], references: [] };
+  return { ...nothing, diagnostics, base, definitions: definitions ?? { constants: new Map() } };
+}

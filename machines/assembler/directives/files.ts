@@ -1,0 +1,79 @@
+import { InputError } from "../../input-error.ts";
+import { decodeText } from "../../text.ts";
+import { detectDialect } from "../dialect.ts";
+import { Fault, quoted } from "../fault.ts";
+import { LIMITS } from "../limits.ts";
+import { splitArguments, unquoted } from "../macro.ts";
+import type { IncludedFile, Pass } from "../pass.ts";
+import { readAmount } from "../scope.ts";
+import { type Line, readLines } from "../source.ts";
+import type { Statement } from "../statement.ts";
+import { addData, statementSpan } from "./data.ts";
+import { type Directive, operandsOf, operandText } from "./directive.ts";
+
+/** armasm writes a file's name without quotes. */
+function openFile(pass: Pass, statement: Statement): IncludedFile {
+  const span = statementSpan(statement);
+  const path = unquoted(splitArguments(operandText(statement), false)[0]?.text ?? "");
+  if (path === "") throw new Fault(span, "This needs a file's name.");
+  const { readFile } = pass.options;
+  if (!readFile)
+    throw new Fault(span, `${quoted(path)} cannot be read, because there are no files here.`, "Paste its contents in.");
+  const key = `${statement.line.file}\n${path}`;
+  try {
+    const file = pass.job.files.get(key) ?? { ...readFile(path, statement.line.file) };
+    pass.job.files.set(key, file);
+    return file;
+  } catch (error) {
+    throw new Fault(span, `${quoted(path)} cannot be read. ${error instanceof Error ? error.message : String(error)}`);
+  }
+}
+
+function linesOf(pass: Pass, { name, bytes }: IncludedFile, statement: Statement): Line[] {
+  const span = statementSpan(statement);
+  if (bytes.length > LIMITS.sourceCharacters) {
+    throw new Fault(span, `${quoted(name)} is longer than ${LIMITS.sourceCharacters >> 20} MiB, which is the limit.`);
+  }
+  try {
+    const { text } = decodeText(bytes);
+    return readLines(
+      { name, text },
+      pass.job.comments,
+      (codes) => pass.options.dialect ?? detectDialect(codes, statement.line.dialect),
+    );
+  } catch (error) {
+    if (error instanceof InputError) throw new Fault(span, `${quoted(name)} cannot be included. ${error.message}`);
+    throw error;
+  }
+}
+
+export const FILES: Readonly<Record<string, Directive>> = {
+  ".include get include": {
+    namesSymbols: true,
+    run(pass, statement) {
+      const file = openFile(pass, statement);
+      file.lines ??= linesOf(pass, file, statement);
+      const span = statementSpan(statement);
+      pass.input.push(
+        { kind: "file", lines: file.lines, cause: { span, message: "The file is included here." } },
+        span,
+      );
+    },
+  },
+  ".incbin incbin": {
+    holdsData: true,
+    run(pass, statement) {
+      let { bytes } = openFile(pass, statement);
+      if (operandText(statement).startsWith('"')) {
+        const cursor = operandsOf(statement);
+        cursor.string();
+        if (cursor.accept(","))
+          bytes = bytes.subarray(readAmount(pass, cursor, "The number of bytes to skip", 0, bytes.length));
+        if (cursor.accept(","))
+          bytes = bytes.subarray(0, readAmount(pass, cursor, "The number of bytes to take", 0, bytes.length));
+        cursor.expectEnd();
+      }
+      addData(pass, statement, bytes, 1);
+    },
+  },
+};

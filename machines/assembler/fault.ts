@@ -1,0 +1,23 @@
+import type { Diagnostic, Span } from "./program.ts";
+
+/** Thrown to abandon one statement. It is no Error, because a stack trace costs more than assembling a line. */
+export class Fault {
+  readonly diagnostic: Diagnostic;
+
+  constructor(span: Span, message: string, fix?: string, related?: Diagnostic["related"]) {
+    this.diagnostic = { severity: "error", message, span, ...(fix && { fix }), ...(related && { related }) };
+  }
+}
+
+/** Abandons the whole source. */
+export class LimitReached extends Fault {}
+
+/** Something that the source opens and never closes. */
+export function unclosed(span: Span, what: string, fix: string): Diagnostic {
+  return { severity: "error", message: `This ${what} is never closed.`, span, fix, isUnclosed: true };
+}
+
+/** Code for a message: in backticks, and cut short if it is long. */
+export function quoted(code: string): string {
+  return `\`${code.length > 60 ? `${code.slice(0, 57)}...` : code}\``;
+}

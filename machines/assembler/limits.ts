@@ -1,0 +1,14 @@
+/** What one source may ask for. docs/assembly.md states the same figures. */
+export const LIMITS = {
+  sourceCharacters: 8 * 1024 * 1024,
+  /** Lines and characters read, with every macro, repetition and included file written out. */
+  expandedLines: 500_000,
+  expandedCharacters: 32 * 1024 * 1024,
+  /** Macros, repetitions and included files, one inside another. */
+  nesting: 100,
+  expressionDepth: 200,
+  stringCharacters: 64 * 1024,
+  outputBytes: 16 * 1024 * 1024,
+  passes: 12,
+  diagnostics: 1000,
+} as const;

@@ -1,0 +1,195 @@
+import { foreignLetterHint } from "./characters.ts";
+import { readExpression, readNumber, type Scope } from "./expression.ts";
+import { Fault, quoted } from "./fault.ts";
+import type { Pass } from "./pass.ts";
+import type { AssembleOptions, Diagnostic, Item, Patch, Span } from "./program.ts";
+import { closest, didYouMean } from "./suggestions.ts";
+import { isHidden, outsideValue } from "./symbols.ts";
+import type { Cursor } from "./tokens.ts";
+import { addressOf, constant, FAILED, FURTHER_DOWN, type Value } from "./value.ts";
+
+type FindLabel = NonNullable<AssembleOptions["findLabel"]>;
+
+/** The names of one statement. It remembers them, so that the statement can be linked again. */
+export class StatementScope implements Scope {
+  readonly prefixes: Scope["prefixes"];
+  /** What `.` stands for. A list of data moves it along. */
+  here: number;
+  readonly undefinedNames = new Map<string, Span>();
+  private readonly values = new Map<string, Value>();
+  private readonly outsideNames = new Map<string, Span>();
+
+  /** `above` picks out the names that must not look further down. */
+  constructor(
+    private readonly pass: Pass,
+    private readonly above?: (name: string) => boolean,
+  ) {
+    this.prefixes = pass.target.prefixes;
+    this.here = pass.output.current.address;
+  }
+
+  isDefined(name: string): boolean {
+    return this.pass.symbols.above(name) !== undefined;
+  }
+
+  lookup(name: string, where: () => Span): Value {
+    const { symbols, output, job } = this.pass;
+    if (name === ".") {
+      const { name: section, fragment } = output.current;
+      return addressOf({ name: `.${this.here}`, address: this.here, section, fragment });
+    }
+    const symbol = /^\d/.test(name) ? symbols.numeric(name) : name;
+    let value = this.above?.(name) ? symbols.above(symbol) : symbols.lookup(symbol);
+    if (!value && job.weakNames.has(name)) value = constant(0);
+    if (!value) {
+      this.undefinedNames.set(name, where());
+      value = { ...FAILED, timing: FURTHER_DOWN, isAddress: true, isOutside: true, origin: { name, address: 0 } };
+    }
+    if (value.isOutside) this.outsideNames.set(name, where());
+    this.values.set(name, value);
+    return value;
+  }
+
+  /** Drops a name that turned out to be part of the instruction's syntax. */
+  forget(name: string): void {
+    this.undefinedNames.delete(name);
+    this.outsideNames.delete(name);
+  }
+
+  /** Reports the names that nothing defines. With `mayWait`, those that a later cell could define are let through. */
+  reportUndefined(mayWait = false): void {
+    const { pass } = this;
+    for (const [name, span] of this.undefinedNames) {
+      const couldBeLabel =
+        !/^\d/.test(name) && !pass.target.registerHint(name) && pass.target.registerKind(name) !== "register";
+      const waits = mayWait && pass.options.allowUndefined && couldBeLabel;
+      pass.report((suggest) =>
+        waits && pass.symbols.matches(name).length < 2 ? undefined : undefinedName(pass, name, span, suggest),
+      );
+    }
+  }
+
+  /** Ends a statement that wrote an item. `patch` writes it again, with the names as another scope has them. */
+  link(item: Item, patch: (scope: Scope & { here: number }) => readonly Patch[]): void {
+    this.reportUndefined(true);
+    if (this.outsideNames.size === 0) return;
+    this.pass.references.push({
+      item,
+      names: [...this.outsideNames.keys()],
+      resolved: this.undefinedNames.size === 0,
+      relink: relinker(this.prefixes, this.values, this.outsideNames, item.address, patch),
+    });
+  }
+}
+
+function relinker(
+  prefixes: Scope["prefixes"],
+  values: ReadonlyMap<string, Value>,
+  outsideNames: ReadonlyMap<string, Span>,
+  address: number,
+  patch: Parameters<StatementScope["link"]>[1],
+): (findLabel: FindLabel) => readonly Patch[] | Diagnostic {
+  return (findLabel) => {
+    const scope = {
+      prefixes,
+      here: address,
+      isDefined: (name: string): boolean => values.has(name),
+      lookup(name: string, where: () => Span): Value {
+        if (name === ".") return addressOf({ name, address: scope.here });
+        const label = outsideNames.has(name) ? findLabel(name) : undefined;
+        const value = outsideNames.has(name) ? label && outsideValue(label) : values.get(name);
+        if (value) return value;
+        throw new Fault(where(), `${quoted(name)} is not defined.`, "Run a cell that defines this label.");
+      },
+    };
+    try {
+      return patch(scope);
+    } catch (error) {
+      if (error instanceof Fault) return error.diagnostic;
+      throw error;
+    }
+  };
+}
+
+function undefinedName(pass: Pass, name: string, span: Span, suggest: boolean): Diagnostic {
+  const error = (message: string, fix?: string, related?: Diagnostic["related"]): Diagnostic =>
+    new Fault(span, message, fix, related).diagnostic;
+  const { symbols, target, options } = pass;
+  if (/^\d/.test(name)) {
+    const side = name.endsWith("b") ? "above" : name.endsWith("f") ? "below" : "above or below";
+    const binary = /^[01]{2,}b$/.test(span.lineText.slice(span.from, span.to))
+      ? "Write a binary number as `0b1010`."
+      : undefined;
+    return error(`There is no label \`${name.slice(0, -1)}:\` ${side} this line.`, binary);
+  }
+  const spellings = symbols.matches(name);
+  const definitions = spellings.slice(0, 4).flatMap((spelling) => symbols.definitions.get(spelling) ?? []);
+  const related = definitions.map((definition) => ({ span: definition.span, message: "It is defined here." }));
+  if (spellings.length === 1 || spellings.includes(name)) {
+    return error(
+      `${quoted(name)} is needed here, but is only defined further down.`,
+      "Move its definition above this line.",
+      related,
+    );
+  }
+  if (spellings.length > 1) {
+    const choices = spellings.slice(0, 4).map(quoted).join(" or ");
+    return error(
+      `${quoted(name)} could mean ${choices}.`,
+      "Write it with the same capitals as the one you mean.",
+      related,
+    );
+  }
+  if (target.registerKind(name) || pass.aliases.has(name.toLowerCase())) {
+    return error(`${quoted(name)} is a register, but a number or a label is needed here.`);
+  }
+  const hint = target.registerHint(name);
+  if (hint) return error(`${quoted(name)} is neither a register nor a label.`, hint);
+  const known = suggest
+    ? [
+        ...symbols.definitions.keys(),
+        ...pass.aliases.keys(),
+        ...(options.definitions?.constants.keys() ?? []),
+        ...(options.labelNames?.() ?? []),
+      ]
+    : [];
+  const fix =
+    foreignLetterHint(name) ??
+    (/^Ox[\da-f]+$/i.test(name) ? "It starts with the letter O. Type the digit zero: `0x`." : undefined) ??
+    (/^\$[\da-f]+$/i.test(name) ? "Write a number without `$`: `#42`, or `#0x2a` in hexadecimal." : undefined) ??
+    didYouMean(
+      closest(
+        name,
+        known.filter((other) => !isHidden(other)),
+      ),
+    ) ??
+    `Define it as a label (${quoted(`${name}:`)}) or as a constant (${quoted(`.equ ${name}, 1`)}).`;
+  return error(`${quoted(name)} is not defined.`, fix);
+}
+
+/** Reads a value that no later cell can change. `above` is as for a StatementScope. */
+export function readValue(pass: Pass, cursor: Cursor, above?: (name: string) => boolean, read = readNumber): Value {
+  const scope = new StatementScope(pass, above);
+  const value = read(cursor, scope);
+  scope.reportUndefined();
+  return value;
+}
+
+/** Reads a value that decides which lines are assembled. It cannot depend on those lines. */
+export function readDecision(pass: Pass, cursor: Cursor): Value {
+  const start = cursor.position;
+  const value = readValue(pass, cursor, () => true, readExpression);
+  if (value.failed || (value.known && value.timing !== FURTHER_DOWN)) return value;
+  const message = "This value is needed now, but it depends on something that is defined further down.";
+  throw new Fault(cursor.span(start, cursor.position), message, "Move that definition up.");
+}
+
+/** Reads a count or a size. While it is unknown, it is `least`. */
+export function readAmount(pass: Pass, cursor: Cursor, what: string, least = 0, most = Infinity): number {
+  const start = cursor.position;
+  const value = readValue(pass, cursor);
+  if (!value.known) return least;
+  if (value.number >= least && value.number <= most) return Number(value.number);
+  const range = most === Infinity ? `at least ${least}` : `from ${least} to ${most}`;
+  throw new Fault(cursor.span(start, cursor.position), `${what} must be ${range}, but this is ${value.number}.`);
+}

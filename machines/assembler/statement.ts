@@ -1,0 +1,108 @@
+import type { Directive } from "./directives/directive.ts";
+import type { Span } from "./program.ts";
+import { type Line, spanOf } from "./source.ts";
+import { NAME, unbarred } from "./tokens.ts";
+
+export interface Word {
+  readonly text: string;
+  readonly from: number;
+  readonly to: number;
+}
+
+export interface LabelWord extends Word {
+  readonly hasColon: boolean;
+}
+
+/** A line, parted into labels, an operation and the text of its operands. */
+export interface Statement {
+  readonly line: Line;
+  readonly labels: readonly LabelWord[];
+  readonly operation?: Word;
+  /** The offset of the operands, or of whatever follows the labels. */
+  readonly rest: number;
+}
+
+/** What words mean at this point of the source. */
+export interface Vocabulary {
+  readonly isInCondition: boolean;
+  directive(word: string): Directive | undefined;
+  isMacro(word: string): boolean;
+  isMnemonic(word: string): boolean;
+  needsOperands(mnemonic: string): boolean;
+}
+
+export const wordSpan = (line: Line, word: Word): Span => spanOf(line, word.from, word.to);
+
+const WORD = new RegExp(`\\s*(${NAME}|\\d\\w*|\\|[^|\\s]+\\||=(?!=)|[[\\]|](?=\\s|$))`, "y");
+/** Not the colon that opens an operator, as in `IF :DEF:x`. */
+const COLON = /:(?!(?:def|lnot|not|len):)|\s+:(?!\w+:)/iy;
+const ANOTHER_OPERAND = /\s+[\w.$#{"'=(|%&~:]/y;
+const NOTHING = /\s*$/y;
+
+function matchesAt(pattern: RegExp, code: string, at: number): boolean {
+  pattern.lastIndex = at;
+  return pattern.test(code);
+}
+
+function wordAt(code: string, at: number): Word | undefined {
+  WORD.lastIndex = at;
+  const text = WORD.exec(code)?.[1];
+  if (text === undefined) return undefined;
+  return { text: unbarred(text), from: WORD.lastIndex - text.length, to: WORD.lastIndex };
+}
+
+export function parseStatement(line: Line, vocabulary: Vocabulary): Statement {
+  const { code } = line;
+  const labels: LabelWord[] = [];
+  let rest = 0;
+  let word = wordAt(code, 0);
+  while (word && /^[^=[\]|]/.test(word.text) && matchesAt(COLON, code, word.to)) {
+    labels.push({ ...word, hasColon: true });
+    rest = COLON.lastIndex;
+    word = wordAt(code, rest);
+  }
+  if (word) {
+    const second = wordAt(code, word.to);
+    if (isLabel(code, word, second, vocabulary, labels.length > 0)) {
+      labels.push({ ...word, hasColon: false });
+      rest = word.to;
+      word = second;
+    }
+  }
+  return { line, labels, operation: word, rest: word?.to ?? rest };
+}
+
+function isOperation(word: string, vocabulary: Vocabulary): boolean {
+  return vocabulary.directive(word) !== undefined || vocabulary.isMacro(word) || vocabulary.isMnemonic(word);
+}
+
+/** Whether the first word is a label without a colon. Students name labels `while`, `else`, `sub` and `b`. */
+function isLabel(code: string, first: Word, second: Word | undefined, words: Vocabulary, afterLabel: boolean): boolean {
+  if (/^[=[\]|]/.test(first.text)) return false;
+  const next = second && words.directive(second.text);
+  const hasOperands = second !== undefined && !matchesAt(NOTHING, code, second.to);
+  if (second?.text === "=") return !words.isMacro(first.text);
+  if (first.text[0] === "." && code[first.from] !== "|") return false;
+  if (next?.takesName && hasOperands && !words.isMacro(first.text) && !/^\s*,/.test(code.slice(second?.to)))
+    return true;
+  if (afterLabel || words.isMacro(first.text)) return false;
+
+  const directive = words.directive(first.text);
+  if (!second) {
+    if (!matchesAt(NOTHING, code, first.to)) return false;
+    if (directive) return directive.condition === "else" ? !words.isInCondition : !directive.standsAlone;
+    return !words.isMnemonic(first.text) || words.needsOperands(first.text);
+  }
+  const twoOperandsMeet = hasOperands && matchesAt(ANOTHER_OPERAND, code, second.to);
+  if (!directive && !words.isMnemonic(first.text)) {
+    if (isOperation(second.text, words)) return !/^\s*,/.test(code.slice(second.to));
+    // In `loop mvo r0, r1` the second word is the mistyped one.
+    return second.text[0] === "." || (twoOperandsMeet && !/^\d/.test(second.text));
+  }
+  if (!isOperation(second.text, words)) return false;
+  if (hasOperands) return twoOperandsMeet || next?.holdsData === true;
+  if (next?.marksFunction) return true;
+  // `while nop` and `end END` start with a label, but `b end` and `EXPORT add` do not.
+  const isBare = next ? next.standsAlone : !words.needsOperands(second.text);
+  return isBare === true && directive !== undefined && !directive.namesSymbols;
+}

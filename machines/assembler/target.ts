@@ -1,0 +1,59 @@
+import type { EncodeContext, Encoded, Features, InstructionSet, Refusal } from "../isa/instruction-set.ts";
+import type { DirectiveTable } from "./directives/directive.ts";
+import type { Dialect } from "./program.ts";
+import type { SourceToken } from "./tokens.ts";
+import type { Value } from "./value.ts";
+
+/** One instruction, as the assembler hands it to a target. It may be asked for again when a label moves. */
+export interface InstructionRequest {
+  readonly mnemonic: string;
+  readonly tokens: readonly SourceToken[];
+  readonly instructionSet: InstructionSet;
+  readonly context: EncodeContext;
+  readonly dialect: Dialect;
+  readonly section: string;
+  /** Whether an earlier pass gave this instruction a literal. It keeps it, or the layout might never settle. */
+  readonly keepsLiteral: boolean;
+  /** Whether a name among the operands is a register, and no label. */
+  isRegister(name: string): boolean;
+  /** The value of the tokens from this one to the end of the line. */
+  valueFrom(index: number): Value;
+  /** Puts a word in the next literal pool, and gives its address. */
+  literal(value: Value): Value;
+  /** Encodes a real instruction, `offset` bytes into the statement. */
+  encode(mnemonic: string, tokens: readonly SourceToken[], offset?: number): Encoded | Refusal;
+}
+
+/** All that the assembler knows of an architecture. */
+export interface Target {
+  /** Source starts in the first. */
+  readonly instructionSets: readonly InstructionSet[];
+  readonly commentMarks: readonly string[];
+  readonly directives: DirectiveTable;
+  readonly prefixes: ReadonlyMap<string, (value: bigint) => bigint>;
+  readonly pseudoInstructions: readonly string[];
+  /** Mnemonics that need no operand. */
+  readonly bareMnemonics: readonly string[];
+  isPseudoInstruction(mnemonic: string): boolean;
+  /** Whether a word looks like a mistyped branch. */
+  resemblesBranch(word: string): boolean;
+  /** A "second name", such as `v1`, may also be a label. */
+  registerKind(name: string): "register" | "second name" | undefined;
+  /** The register that `RN 3` means. */
+  numberedRegister(number: number): string | undefined;
+  /** The register that `RO` was before a slide or a scan changed it. */
+  mendRegister(name: string): string | undefined;
+  /** What to do about a name that looks like a register but is none. */
+  registerHint(name: string): string | undefined;
+  /** What to say about a mnemonic of another processor, or of a part that is not emulated. */
+  foreignHint(mnemonic: string): Pick<Refusal, "reason" | "fix"> | undefined;
+  /** Whether another processor has this as an instruction without operands, like `ret`. */
+  isBareElsewhere(word: string): boolean;
+  assemble(request: InstructionRequest): readonly Encoded[] | Refusal;
+  /** One unit that does nothing. */
+  padding(set: InstructionSet, features: Features): number;
+  /** One unit that is certain to trap. */
+  trap(set: InstructionSet): number;
+  /** An address as it is stored in a word of data. */
+  pointer(value: Value): bigint;
+}

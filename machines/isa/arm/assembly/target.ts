@@ -1,0 +1,41 @@
+import type { Target } from "../../../assembler/target.ts";
+import { A32, THUMB } from "../instruction-sets.ts";
+import { registerName, registerNumber } from "../register-names.ts";
+import { ARM_DIRECTIVES } from "./directives.ts";
+import { foreignHint, isBareElsewhere, mendRegister, registerHint, resemblesBranch } from "./hints.ts";
+import { assembleArm, isPseudoInstruction } from "./pseudo-instructions.ts";
+
+const NOP = { hint: 0xe320f000, move: 0xe1a00000, thumb: 0x46c0 };
+/** `udf #0`, which stays undefined in every version of the architecture. */
+const UNDEFINED = { arm: 0xe7f000f0, thumb: 0xde00 };
+
+export const ARM_TARGET: Target = {
+  instructionSets: [A32, THUMB],
+  commentMarks: [";", "@", "//"],
+  directives: ARM_DIRECTIVES,
+  prefixes: new Map([
+    [":lower16:", (value: bigint) => value & 0xffffn],
+    [":upper16:", (value: bigint) => (value >> 16n) & 0xffffn],
+  ]),
+  pseudoInstructions: ["adrl", "mov32"],
+  bareMnemonics: ["nop", "wfi", "wfe", "sev", "yield", "clrex", "dmb", "dsb", "isb", "eret", "bkpt", "udf", "csdb"],
+  isPseudoInstruction,
+  resemblesBranch,
+  registerKind(name) {
+    if (registerNumber(name) === undefined) return undefined;
+    return /^(r\d+|sp|lr|pc)$/i.test(name) ? "register" : "second name";
+  },
+  numberedRegister: (number) => (number < 16 ? registerName(number) : undefined),
+  mendRegister,
+  registerHint,
+  foreignHint,
+  isBareElsewhere,
+  assemble: assembleArm,
+  padding(set, features) {
+    if (set === THUMB) return NOP.thumb;
+    return features.has("ARMv6K") ? NOP.hint : NOP.move;
+  },
+  trap: (set) => (set === THUMB ? UNDEFINED.thumb : UNDEFINED.arm),
+  // Bit 0 of a pointer to a function tells `bx` and `blx` that the function is Thumb code.
+  pointer: ({ number, origin }) => (origin?.isFunction && origin.instructionSet === THUMB.name ? number | 1n : number),
+};
