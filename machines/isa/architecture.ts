@@ -12,6 +12,10 @@ export interface Register {
   readonly bits: number;
   /** Such as "stack pointer" or "carry". */
   readonly meaning?: string;
+  /** The bits of a status register that are also flags of their own. */
+  readonly flagBits?: number;
+  /** Whether a banked register is the copy that the current mode uses. */
+  inUse?(): boolean;
   /** Unsigned. */
   get(): number;
   /** Throws a Trapped for a value that the register cannot hold. */

@@ -1,8 +1,9 @@
 import type { Register } from "../architecture.ts";
 import type { ArmCore } from "./core.ts";
-import { FIQ, FIRST_BANKED, MODES, type Mode, SYSTEM, spsrSlot, USER } from "./modes.ts";
+import { FIQ, FIRST_BANKED, MODES, type Mode, restingSlot, SYSTEM, spsrSlot, USER } from "./modes.ts";
 import { registerNumber } from "./register-names.ts";
 import { GE, LR, N, PC, SP } from "./slots.ts";
+import { maskOf } from "./status.ts";
 
 const OTHER_NAMES = "r13 r14 r15 a1 a2 a3 a4 v1 v2 v3 v4 v5 v6 v7 v8 sb sl fp ip".split(" ");
 const SPECIAL: Readonly<Record<number, { name: string; meaning: string }>> = {
@@ -22,15 +23,15 @@ export function armRegisters(core: ArmCore): Register[] {
     aliases: OTHER_NAMES.filter((name) => registerNumber(name) === index),
     meaning: SPECIAL[index]?.meaning,
   }));
-  const flags = core.statusFields
-    .filter(({ slot }) => slot >= N && slot <= GE)
-    .map(({ slot, name, bits, meaning }) => ({ ...inSlot(core, slot, name, "flag", bits), meaning }));
+  const flagFields = core.statusFields.filter(({ slot }) => slot >= N && slot <= GE);
+  const flags = flagFields.map(({ slot, name, bits, meaning }) => ({ ...inSlot(core, slot, name, "flag", bits), meaning }));
   const cpsr: Register = {
     name: "cpsr",
     aliases: ["apsr"],
     role: "status",
     bits: 32,
     meaning: "current program status",
+    flagBits: maskOf(flagFields),
     get: () => core.cpsr >>> 0,
     set: (value) => core.restoreCpsr(value),
   };
@@ -58,12 +59,14 @@ function bankOf(core: ArmCore, mode: Mode): Register[] {
       aliases,
       role: "banked",
       bits: 32,
+      inUse: () => restingSlot(mode, index) === restingSlot(core.currentMode, index),
       get: () => core.bankedRegister(mode.bits, index) >>> 0,
       set: (value) => core.setBankedRegister(mode.bits, index, value),
     });
   }
-  if (mode !== USER) registers.push(inSlot(core, spsrSlot(mode), `spsr_${mode.suffix}`, "banked", 32));
-  return registers;
+  if (mode === USER) return registers;
+  const spsr = inSlot(core, spsrSlot(mode), `spsr_${mode.suffix}`, "banked", 32);
+  return [...registers, { ...spsr, inUse: () => core.currentMode === mode }];
 }
 
 function inSlot({ state }: ArmCore, slot: number, name: string, role: Register["role"], bits: number): Register {
