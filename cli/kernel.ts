@@ -1,17 +1,12 @@
-// The entry point that the kernelspec names. It is apart from main.ts so that a kernel loads no argument parser.
-import { nodeHost } from "../kernel/node/host.ts";
-import { Notebook } from "../kernel/notebook/notebook.ts";
-import { serve } from "../kernel/protocol/zeromq/serve.ts";
-import { InputError } from "../machines/input-error.ts";
-import { reportFailure } from "./failure.ts";
+import type { Command } from "commander";
 
-// The log is Jupyter's terminal, and losing it is no reason to lose the machine.
-process.stderr.on("error", () => {});
-
-try {
-  const connectionFile = process.argv[2];
-  if (connectionFile === undefined) throw new InputError('Jupyter starts this program. Run "corebook install".');
-  await serve(connectionFile, new Notebook(nodeHost(process.cwd())));
-} catch (error) {
-  process.exitCode = reportFailure(error);
+export function register(program: Command): void {
+  program
+    .command("kernel")
+    .description("be a Jupyter kernel, for a kernelspec of your own")
+    .argument("<connection-file>", "the file that Jupyter passes as {connection_file}")
+    .action(async (connectionFile: string) => {
+      const { runKernel } = await import("../kernel/node/kernel.ts");
+      await runKernel(connectionFile);
+    });
 }

@@ -1,16 +1,33 @@
+import type { Diagnostic } from "../../machines/assembler/program.ts";
 import type { View } from "../views/view.ts";
 
 export type Output =
   /** What the guest program printed. Already batched and capped. */
   { readonly kind: "stream"; readonly text: string } | { readonly kind: "display"; readonly view: View };
 
+export type FailureName =
+  | "AssemblyError"
+  | "CommandError"
+  | "Fault"
+  | "LimitReached"
+  | "ExpectationFailed"
+  | "NotAnswered"
+  | "Interrupted";
+
+/** An error unless it says otherwise. Code that has no source, as from an ELF file, gives no span. */
+export interface Problem extends Partial<Diagnostic> {
+  readonly message: string;
+  /** Lines of fact, such as the two sides of a comparison. */
+  readonly details?: readonly string[];
+}
+
 export interface CellFailure {
-  /** "AssemblyError", "CommandError", "Fault", "LimitReached", "ExpectationFailed", "NotAnswered" or "Interrupted". */
-  readonly name: string;
+  readonly name: FailureName;
   /** One line. */
   readonly message: string;
   /** The whole report, which may have ANSI colours. */
   readonly traceback: readonly string[];
+  readonly problems: readonly Problem[];
 }
 
 export interface CellRequest {
@@ -21,6 +38,8 @@ export interface CellRequest {
   readonly id?: string;
   /** Without it no view is drawn, which is faster. */
   readonly emit?: (output: Output) => void;
+  /** Takes the guest's output whole and undecoded, in place of `emit`. */
+  readonly writeBytes?: (bytes: Uint8Array) => Promise<void>;
   /** Asks the user for a line, without its line end; undefined is the end of input. Without it there is no input. */
   readonly readLine?: () => Promise<string | undefined>;
   /** Stops the run and keeps the machine as it is. */

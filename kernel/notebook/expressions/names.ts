@@ -1,0 +1,85 @@
+import { closest, distance } from "fastest-levenshtein";
+import type { Span } from "../../../machines/assembler/program.ts";
+import type { Core, Register } from "../../../machines/isa/architecture.ts";
+import { commandError } from "../cell-error.ts";
+import { matchIgnoringCase } from "../layout.ts";
+import type { LastRun, Session } from "../session.ts";
+import { numberValue, type Value } from "./values.ts";
+
+const SYMBOL_PREFIX = "sym.";
+
+export const RUN_FACTS: ReadonlyMap<string, (run: LastRun, span: Span) => Value> = new Map([
+  ["instructions", (run: LastRun): Value => ({ kind: "number", value: run.instructions })],
+  ["output", (run: LastRun): Value => ({ kind: "text", text: run.output })],
+  ["fault", (run: LastRun): Value => ({ kind: "text", text: run.fault ?? "", number: run.fault ? 1 : 0 })],
+  [
+    "cycles",
+    (_: LastRun, span: Span): Value => {
+      throw commandError("Timing is not modelled, so there is no count of cycles.", "Use `instructions`.", span);
+    },
+  ],
+]);
+
+/** The register or flag that a name means. Flags are capitals, so that a symbol may be called `n` or `c`. */
+export function registerNamed(session: Session, name: string): Register | undefined {
+  const { core } = session.machine;
+  const register = core.register(name) ?? (name.toLowerCase() === "nzcv" ? conditionFlags(core) : undefined);
+  const givesWay = register?.role === "flag" && register.name !== name && exactSymbol(session, name) !== undefined;
+  return givesWay ? undefined : register;
+}
+
+export function valueNamed(session: Session, name: string, span: Span): Value {
+  const register = registerNamed(session, name);
+  if (register) return { kind: "number", value: register.get(), bits: register.bits < 32 ? register.bits : undefined };
+  const value = RUN_FACTS.get(name)?.(session.state.lastRun, span) ?? symbolNamed(session, name);
+  if (value) return value;
+  const known = [...session.machine.core.registers.map((each) => each.name), ...RUN_FACTS.keys(), ...symbolNames(session)];
+  const fix = suggestion(name, known) ?? "Run the cell that defines it. `%symbols` lists what is defined.";
+  throw commandError(`\`${name}\` is not a register, flag or symbol on \`${session.machine.board.name}\`.`, fix, span);
+}
+
+export function symbolNamed(session: Session, written: string): Value | undefined {
+  const name = written.startsWith(SYMBOL_PREFIX) ? written.slice(SYMBOL_PREFIX.length) : written;
+  const exact = exactSymbol(session, name);
+  if (exact) return exact;
+  const label = session.layout.findLabel(name);
+  if (label) return { kind: "number", value: label.address, label };
+  const constant = matchIgnoringCase(session.state.definitions?.constants ?? new Map<string, number>(), name);
+  return constant === undefined ? undefined : numberValue(constant);
+}
+
+export function symbolNames({ state }: Session): string[] {
+  return [...state.variables.keys(), ...state.layout.definitions.keys(), ...(state.definitions?.constants.keys() ?? [])];
+}
+
+/** "Did you mean …?", if a known name is near enough. */
+export function suggestion(typed: string, known: readonly string[], prefix = ""): string | undefined {
+  const nearest = known.length > 0 ? closest(typed, known) : undefined;
+  const isNear = nearest && distance(typed, nearest) <= Math.min(2, Math.floor(typed.length / 2));
+  return isNear ? `Did you mean \`${prefix}${nearest}\`?` : undefined;
+}
+
+function exactSymbol({ state }: Session, name: string): Value | undefined {
+  const variable = state.variables.get(name);
+  if (variable) return variable;
+  const constant = state.definitions?.constants.get(name);
+  if (constant !== undefined) return numberValue(constant);
+  const label = state.layout.definitions.get(name)?.label;
+  return label && { kind: "number", value: label.address, label };
+}
+
+/** The four flags as one number, as textbooks write them. */
+function conditionFlags(core: Core): Register | undefined {
+  const flags = [..."VCZN"].flatMap((name) => core.register(name) ?? []);
+  if (flags.length < 4) return undefined;
+  return {
+    name: "NZCV",
+    aliases: [],
+    role: "flag",
+    bits: 4,
+    get: () => flags.reduce((word, flag, bit) => word | (flag.get() << bit), 0),
+    set: (value) => {
+      for (const [bit, flag] of flags.entries()) flag.set((value >>> bit) & 1);
+    },
+  };
+}

@@ -1,0 +1,65 @@
+import type { Label } from "../../../machines/assembler/program.ts";
+import type { AccessSize } from "../../../machines/isa/cpu.ts";
+import { describeValue } from "../../views/format.ts";
+
+export interface NumberValue {
+  readonly kind: "number";
+  /** Unsigned, also when `signed` is set. */
+  readonly value: number;
+  readonly signed?: boolean;
+  /** What it is the address of. */
+  readonly label?: Label;
+  /** Set for a flag, which is shown in binary. */
+  readonly bits?: number;
+}
+
+export interface TextValue {
+  readonly kind: "text";
+  readonly text: string;
+  /** What it counts as beside a number. */
+  readonly number?: number;
+}
+
+export interface ArrayValue {
+  readonly kind: "array";
+  readonly items: readonly number[];
+  readonly itemSize?: AccessSize;
+}
+
+export type Value = NumberValue | TextValue | ArrayValue;
+
+export const ITEM_SIZES: ReadonlyMap<string, AccessSize> = new Map([
+  ["bytes", 1],
+  ["halfwords", 2],
+  ["words", 4],
+]);
+
+const MOST_ITEMS_SHOWN = 32;
+const MOST_CHARACTERS_SHOWN = 400;
+
+export function numberValue(value: number | boolean, signed = false): NumberValue {
+  return { kind: "number", value: Number(value) >>> 0, signed };
+}
+
+/** Whether a 32-bit value survives being cut to so many bits, read as signed or as unsigned. */
+export function fitsIn(value: number, bits: number): boolean {
+  return value >>> 0 < 2 ** bits || ((value | 0) < 0 && (value | 0) >= -(2 ** (bits - 1)));
+}
+
+export function describe(value: Value): string {
+  if (value.kind === "text") {
+    const rest = value.text.length > MOST_CHARACTERS_SHOWN ? "…" : "";
+    return JSON.stringify(value.text.slice(0, MOST_CHARACTERS_SHOWN)) + rest;
+  }
+  if (value.kind === "array") {
+    const rest = value.items.length > MOST_ITEMS_SHOWN ? ", …" : "";
+    return `[${value.items.slice(0, MOST_ITEMS_SHOWN).map(describeItem).join(", ")}${rest}]`;
+  }
+  if (value.bits === undefined) return describeValue(value.value);
+  return value.bits === 1 ? String(value.value) : `0b${value.value.toString(2).padStart(value.bits, "0")}`;
+}
+
+/** Small numbers of either sign read best in decimal, and bit patterns in hex. */
+function describeItem(item: number): string {
+  return Math.abs(item | 0) < 1_000_000 ? String(item | 0) : `0x${(item >>> 0).toString(16)}`;
+}

@@ -1,0 +1,117 @@
+import type { Diagnostic, Item, Label, Reference } from "../../machines/assembler/program.ts";
+import type { AddressRange } from "../../machines/memory/bus.ts";
+import { alignUp } from "../../machines/numbers.ts";
+import type { SourceMap } from "../views/source-map.ts";
+
+/** A reference to other cells' labels, and the labels that its bytes now stand for. */
+export interface Link {
+  readonly reference: Reference;
+  readonly targets: readonly (Label | undefined)[];
+  /** Why the statement cannot run as things stand. */
+  readonly problem?: Diagnostic;
+}
+
+/** A cell, a file's segment or an argument of %call, as it lies in memory. */
+export interface Resident extends AddressRange {
+  /** Loading the same identity again replaces it. */
+  readonly identity: string;
+  /** For messages: "cell 3". */
+  readonly origin: string;
+  /** Its address was the user's choice, so it is never cleared away. */
+  readonly pinned: boolean;
+  readonly items: readonly Item[];
+  readonly labels: readonly Label[];
+  readonly ends: readonly number[];
+  readonly links: readonly Link[];
+}
+
+export interface Definition {
+  readonly label: Label;
+  readonly origin: string;
+}
+
+/** Cells lie this far apart at least, so that the end of one is never the start of the next. */
+const GAP = 4;
+const ALIGNMENT = 8;
+
+/** What is where in memory, and what each label means. It never changes, so a snapshot just keeps it. */
+export class Layout implements SourceMap {
+  private newest?: Map<string, Definition>;
+
+  constructor(
+    /** The part of memory in which cells are placed. */
+    readonly area: AddressRange,
+    private readonly builtIn: readonly Label[],
+    /** Oldest first. Pinned ones may overlap, and then the newest counts. */
+    readonly residents: readonly Resident[] = [],
+    /** Where the search for room begins. Moving on, rather than reusing at once, keeps old addresses good for longer. */
+    readonly next: number = area.start,
+  ) {}
+
+  with(residents: readonly Resident[], next: number = this.next): Layout {
+    return new Layout(this.area, this.builtIn, residents, next);
+  }
+
+  /** The newest definition of each label. */
+  get definitions(): ReadonlyMap<string, Definition> {
+    if (!this.newest) {
+      this.newest = new Map();
+      for (const { labels, origin } of this.residents) {
+        for (const label of labels) this.newest.set(label.name, { label, origin });
+      }
+    }
+    return this.newest;
+  }
+
+  /** Exactly, or else ignoring case if that is unambiguous. */
+  findLabel(name: string): Label | undefined {
+    const exact = this.definitions.get(name)?.label ?? this.builtIn.find((label) => label.name === name);
+    return exact ?? matchIgnoringCase(this.definitions, name)?.label;
+  }
+
+  residentAt(address: number): Resident | undefined {
+    return this.residents.findLast(({ start, end }) => address >= start && address < end);
+  }
+
+  itemAt(address: number): Item | undefined {
+    const item = lastAtOrBefore(this.residentAt(address)?.items ?? [], address);
+    return item && address < item.address + item.size ? item : undefined;
+  }
+
+  labelNear(address: number): { readonly label: Label; readonly offset: number } | undefined {
+    const label = lastAtOrBefore(this.residentAt(address)?.labels ?? [], address);
+    if (!label) return undefined;
+    const offset = address - label.address;
+    return offset < Math.max(1, label.size) ? { label, offset } : undefined;
+  }
+
+  /** The first address from `from` on with room for `size` bytes. */
+  findRoom(size: number, from: number): number | undefined {
+    let start = alignUp(from, ALIGNMENT);
+    const ahead = this.residents.filter(({ end }) => end + GAP > start).sort((a, b) => a.start - b.start);
+    for (const resident of ahead) {
+      if (start + size + GAP <= resident.start) break;
+      start = Math.max(start, alignUp(resident.end + GAP, ALIGNMENT));
+    }
+    return start + size + GAP <= this.area.end ? start : undefined;
+  }
+}
+
+export function matchIgnoringCase<Value>(entries: ReadonlyMap<string, Value>, name: string): Value | undefined {
+  const lowerCase = name.toLowerCase();
+  const matches = [...entries.keys()].filter((key) => key.toLowerCase() === lowerCase);
+  return matches.length === 1 ? entries.get(matches[0]) : undefined;
+}
+
+function lastAtOrBefore<Entry extends { readonly address: number }>(
+  sorted: readonly Entry[],
+  address: number,
+): Entry | undefined {
+  let [low, high] = [0, sorted.length];
+  while (low < high) {
+    const middle = (low + high) >>> 1;
+    if (sorted[middle].address <= address) low = middle + 1;
+    else high = middle;
+  }
+  return sorted[low - 1];
+}

@@ -1,0 +1,88 @@
+import type { Diagnostic, Label, Patch, Reference } from "../../machines/assembler/program.ts";
+import type { Machine } from "../../machines/machine.ts";
+import type { AddressRange } from "../../machines/memory/bus.ts";
+import { counted, hex } from "../../machines/numbers.ts";
+import { commandError } from "./cell-error.ts";
+import type { Layout, Link, Resident } from "./layout.ts";
+import type { Session } from "./session.ts";
+
+export interface Newcomer extends Partial<Pick<Resident, "items" | "labels" | "ends">> {
+  readonly identity: string;
+  readonly origin: string;
+  readonly pinned: boolean;
+  readonly base: number;
+  readonly bytes: Uint8Array;
+  readonly references?: readonly Reference[];
+}
+
+/** Writes something into memory, and points other cells' references at its labels. */
+export function install(session: Session, layout: Layout, newcomer: Newcomer): void {
+  const { identity, origin, pinned, base, bytes, items = [], labels = [], ends = [], references = [] } = newcomer;
+  const { machine } = session;
+  requireMemory(machine, base, bytes.length);
+  machine.memory.poke(base, bytes);
+  const range = { start: base, end: base + bytes.length };
+  const links = references.map((reference) => firstLink(reference, layout));
+  const sorted = labels.toSorted((a, b) => a.address - b.address);
+  const resident: Resident = { identity, origin, pinned, ...range, items, labels: sorted, ends, links };
+  const others = pinned ? layout.residents.flatMap((other) => remainsOf(other, range)) : layout.residents;
+  const joined = layout.with([...others, resident]);
+  const relinked = others.map((other) => relink(machine, other, joined));
+  const names = new Set(labels.map(({ name }) => name));
+  session.update({
+    layout: relinked.every((other, index) => other === others[index]) ? joined : joined.with([...relinked, resident]),
+    variables: new Map([...session.state.variables].filter(([name]) => !names.has(name))),
+  });
+}
+
+export function requireMemory({ memory, board }: Machine, address: number, size: number): void {
+  if (size === 0 || memory.bus.holds(address, size)) return;
+  const regions = board.regions.map(({ name, start, end }) => `${name} from ${hex(start)} to ${hex(end - 1)}`);
+  throw commandError(
+    `There is no memory for ${counted(size, "byte")} at ${hex(address)}.`,
+    `\`${board.name}\` has ${regions.join(" and ")}. Choose an address there, or see \`%machine\` for more memory.`,
+  );
+}
+
+function firstLink(reference: Reference, layout: Layout): Link {
+  const targets = reference.names.map((name) => layout.findLabel(name));
+  const outcome = reference.resolved ? [] : reference.relink((name) => layout.findLabel(name));
+  return { reference, targets, problem: isProblem(outcome) ? outcome : undefined };
+}
+
+/** What is left of a resident when something is written over a part of it. */
+function remainsOf(resident: Resident, { start, end }: AddressRange): Resident[] {
+  if (resident.end <= start || resident.start >= end) return [resident];
+  if (resident.start >= start && resident.end <= end && resident.labels.length === 0) return [];
+  const isClear = ({ reference: { item } }: Link): boolean => item.address < start || item.address >= end;
+  return [{ ...resident, links: resident.links.filter(isClear) }];
+}
+
+function relink(machine: Machine, resident: Resident, layout: Layout): Resident {
+  if (resident.links.length === 0) return resident;
+  const links = resident.links.map((link) => {
+    const targets = link.reference.names.map((name) => layout.findLabel(name));
+    if (targets.every((target, index) => target === link.targets[index])) return link;
+    if (link.reference.item.kind === "data" && !link.problem && !isDangling(machine, link, layout)) return link;
+    const outcome = link.reference.relink((name) => layout.findLabel(name));
+    if (isProblem(outcome)) return { ...link, targets, problem: outcome };
+    for (const { address, bytes } of outcome) machine.memory.poke(address, bytes);
+    return { reference: link.reference, targets };
+  });
+  return links.every((link, index) => link === resident.links[index]) ? resident : { ...resident, links };
+}
+
+/** An address in data stays as it is, unless it still points into a cell that a re-run has replaced. */
+function isDangling(machine: Machine, { reference, targets }: Link, layout: Layout): boolean {
+  const isPresent = (target: Label | undefined): boolean =>
+    layout.residents.some(({ labels }) => target !== undefined && labels.includes(target));
+  if (targets.every(isPresent)) return false;
+  const linked = reference.relink((name) => targets[reference.names.indexOf(name)]);
+  const isUntouched = ({ address, bytes }: Patch): boolean =>
+    bytes.every((byte, index) => machine.peek(1, address + index) === byte);
+  return !isProblem(linked) && linked.every(isUntouched);
+}
+
+function isProblem(outcome: readonly Patch[] | Diagnostic): outcome is Diagnostic {
+  return "message" in outcome;
+}

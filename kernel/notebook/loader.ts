@@ -1,0 +1,82 @@
+import { assemble } from "../../machines/assembler/assemble.ts";
+import type { AssembleOptions, Program, SourceFile } from "../../machines/assembler/program.ts";
+import type { ElfFile } from "../../machines/elf.ts";
+import { CellError, commandError } from "./cell-error.ts";
+import type { Layout } from "./layout.ts";
+import { install, requireMemory } from "./linker.ts";
+import { place, without } from "./placement.ts";
+import type { Session, Start } from "./session.ts";
+
+export interface SourceOptions extends Pick<AssembleOptions, "allowUndefined" | "dialect" | "instructionSet"> {
+  readonly identity: string;
+  /** An address of the user's choice. */
+  readonly at?: number;
+  /** Whether the source is a file that the host gave, so that its includes lie beside it. */
+  readonly isFile?: boolean;
+}
+
+/** Assembles a source and puts it in memory. If it has errors, they are thrown and nothing changes. */
+export function loadSource(session: Session, source: SourceFile, options: SourceOptions): Program {
+  const { identity, at, isFile, ...assembling } = options;
+  const { host, machine } = session;
+  const build = (base: number, layout: Layout): Program => {
+    const program = assemble(source, {
+      ...assembling,
+      model: machine.board.model,
+      machineName: machine.board.name,
+      base,
+      definitions: session.state.definitions,
+      findLabel: (name) => layout.findLabel(name),
+      labelNames: () => layout.definitions.keys(),
+      readFile: (path, from) => host.readFile(path, isFile || from !== source.name ? from : undefined),
+    });
+    const failed = program.diagnostics.some(({ severity }) => severity === "error");
+    if (failed) throw new CellError("AssemblyError", ...program.diagnostics);
+    return program;
+  };
+  const cleared = without(session.layout, identity);
+  const { built, layout } =
+    at === undefined ? place(session, identity, build) : { built: build(at, cleared), layout: cleared };
+  install(session, layout, { ...built, identity, origin: source.name, pinned: at !== undefined });
+  session.update({ definitions: built.definitions });
+  return built;
+}
+
+/** Where a program starts: at its entry point, or else at its first instruction. */
+export function startOf({ entry, items }: Program): Start | undefined {
+  const code = items.filter(({ kind }) => kind === "instruction" || kind === "todo");
+  if (entry !== undefined && code.length > 0) {
+    const instructionSet = items.find(({ address }) => address === entry)?.instructionSet;
+    return { address: entry, instructionSet, isEntry: true };
+  }
+  const first = code.reduce((best, item) => (item.line < best.line ? item : best), code[0]);
+  return first && { address: first.address, instructionSet: first.instructionSet, isEntry: false };
+}
+
+export function loadElf(session: Session, name: string, elf: ElfFile): Start {
+  const { machine } = session;
+  const { model, name: board } = machine.board;
+  if (elf.architecture !== model.architecture) {
+    const fix = `Build it for ${model.architecture}, for example with \`arm-none-eabi-gcc\`.`;
+    throw commandError(`\`${name}\` is a program for ${elf.architecture}, which \`${board}\` cannot run.`, fix);
+  }
+  if (elf.byteOrder !== model.dataOrder) {
+    const fix = `Choose the machine \`${board} endian=${elf.byteOrder}\`.`;
+    throw commandError(`\`${name}\` is ${elf.byteOrder}-endian, and this machine is not.`, fix);
+  }
+  for (const { address, size } of elf.segments) requireMemory(machine, address, size);
+  const identity = `file ${name}`;
+  session.update({ layout: without(session.layout, identity) });
+  const segmentOf = (address: number): number =>
+    Math.max(
+      0,
+      elf.segments.findLastIndex((segment) => address >= segment.address && address <= segment.address + segment.size),
+    );
+  for (const [index, segment] of elf.segments.entries()) {
+    const bytes = new Uint8Array(segment.size);
+    bytes.set(segment.bytes);
+    const labels = elf.labels.filter(({ address }) => segmentOf(address) === index);
+    install(session, session.layout, { identity, origin: name, pinned: true, base: segment.address, bytes, labels });
+  }
+  return { address: elf.entry, isEntry: true };
+}

@@ -1,0 +1,65 @@
+import type { Diagnostic, Item } from "../../machines/assembler/program.ts";
+import type { CodeMap } from "../../machines/engine/code-map.ts";
+import type { Machine } from "../../machines/machine.ts";
+import type { AddressRange } from "../../machines/memory/bus.ts";
+import type { Layout, Resident } from "./layout.ts";
+
+/** A place at which a run must look up from its work. */
+export type Mark =
+  | { readonly kind: "return" }
+  /** The end of the instructions that this run was started for. */
+  | { readonly kind: "boundary" }
+  | { readonly kind: "end"; readonly resident: Resident }
+  | { readonly kind: "stop" | "todo" | "data"; readonly item: Item }
+  | { readonly kind: "unlinked"; readonly problem: Diagnostic }
+  | { readonly kind: "empty" };
+
+/** Zero is a valid instruction, but this many bytes of it outside any program are memory that nobody wrote. */
+const EMPTY_STRETCH = 16;
+
+/** Tells a machine where to stop, from the layout of the cells. */
+export class Marks implements CodeMap {
+  constructor(
+    private readonly machine: Machine,
+    private readonly layout: Layout,
+    private readonly boundary?: number,
+  ) {}
+
+  isMarked(address: number): boolean {
+    return this.at(address) !== undefined;
+  }
+
+  programAt(address: number): AddressRange | undefined {
+    return this.layout.residentAt(address);
+  }
+
+  at(address: number): Mark | undefined {
+    if (address === this.machine.board.cellArea.returnAddress) return { kind: "return" };
+    if (address === this.boundary) return { kind: "boundary" };
+    const resident = this.layout.residentAt(address);
+    return resident ? this.inside(resident, address) : this.outside(address);
+  }
+
+  private inside(resident: Resident, address: number): Mark | undefined {
+    if (resident.ends.includes(address)) return { kind: "end", resident };
+    const item = this.layout.itemAt(address);
+    if (item?.address !== address) return undefined;
+    if (item.kind !== "instruction") return { kind: item.kind === "literal" ? "data" : item.kind, item };
+    const problem = resident.links.find((link) => link.problem && link.reference.item.address === address)?.problem;
+    return problem && { kind: "unlinked", problem };
+  }
+
+  private outside(address: number): Mark | undefined {
+    const resident = this.layout.residents.findLast(({ end, ends }) => end === address && ends.includes(address));
+    // After a cell that was placed by hand, the user may have put more code by other means.
+    if (resident && (!resident.pinned || this.isZero(address, 4))) return { kind: "end", resident };
+    return this.isZero(address, EMPTY_STRETCH) ? { kind: "empty" } : undefined;
+  }
+
+  private isZero(address: number, size: number): boolean {
+    for (let offset = 0; offset < size; offset += 4) {
+      if (this.machine.peek(4, address + offset) !== 0) return false;
+    }
+    return true;
+  }
+}

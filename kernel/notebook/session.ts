@@ -1,0 +1,126 @@
+import type { Definitions } from "../../machines/assembler/program.ts";
+import type { Board } from "../../machines/boards/board.ts";
+import { Machine, type Snapshot } from "../../machines/machine.ts";
+import type { Scene } from "../views/scene.ts";
+import type { Value } from "./expressions/values.ts";
+import type { Host } from "./host.ts";
+import { Layout } from "./layout.ts";
+
+export const DEFAULT_LIMIT = 10_000_000;
+/** Making a machine reserves a lot of address space, so the last few are used again. */
+const MACHINES_KEPT = 4;
+
+export interface Start {
+  readonly address: number;
+  readonly instructionSet?: string;
+  /** An entry point gets the reserved return address. */
+  readonly isEntry: boolean;
+}
+
+export interface LastRun {
+  readonly instructions: number;
+  readonly output: string;
+  /** The name of the fault that ended it. */
+  readonly fault?: string;
+  readonly exit?: { readonly status: number; readonly pc: number };
+  readonly breakpoint?: { readonly size: number; readonly pc: number };
+}
+
+/** All that a notebook remembers beside the machine. It is replaced, never changed. */
+export interface SessionState {
+  readonly layout: Layout;
+  readonly definitions?: Definitions;
+  /** Names that commands have given to values. Assembly does not see them. */
+  readonly variables: ReadonlyMap<string, Value>;
+  readonly limit: number;
+  readonly lastRun: LastRun;
+  /** Code that was loaded and not run, where %run starts if it has nothing to go on with. */
+  readonly waiting?: Start;
+}
+
+export interface Moment {
+  readonly machine: Machine;
+  readonly snapshot: Snapshot;
+  readonly state: SessionState;
+}
+
+/** A machine, and what the cells have left on it. */
+export class Session {
+  machine: Machine;
+  private current: SessionState;
+  private machines: Machine[] = [];
+
+  constructor(
+    readonly host: Host,
+    board: Board,
+    private readonly defaultLimit: number = DEFAULT_LIMIT,
+  ) {
+    this.machine = this.machineFor(board);
+    this.current = this.emptyState();
+  }
+
+  get state(): SessionState {
+    return this.current;
+  }
+
+  get layout(): Layout {
+    return this.current.layout;
+  }
+
+  get scene(): Scene {
+    return { machine: this.machine, sourceMap: this.layout };
+  }
+
+  update(changes: Partial<SessionState>): void {
+    this.current = { ...this.current, ...changes };
+  }
+
+  /** A new machine, with no symbols, macros or limit of its own. */
+  startAfresh(board: Board = this.machine.board): void {
+    this.machine = this.machineFor(board);
+    this.machine.restore(this.machine.initial);
+    this.current = this.emptyState();
+  }
+
+  save(): Moment {
+    return { machine: this.machine, snapshot: this.machine.snapshot(), state: this.current };
+  }
+
+  restore({ machine, snapshot, state }: Moment): void {
+    this.machine = machine;
+    this.current = state;
+    machine.restore(snapshot);
+  }
+
+  /** Does all of some work, or none of it. */
+  atomically<Result>(work: () => Result): Result {
+    const before = this.save();
+    try {
+      return work();
+    } catch (error) {
+      this.restore(before);
+      throw error;
+    }
+  }
+
+  private machineFor(board: Board): Machine {
+    const describe = ({ name, options }: Board): string => JSON.stringify([name, options]);
+    const machine = this.machines.find((kept) => describe(kept.board) === describe(board)) ?? new Machine(board);
+    this.machines = [machine, ...this.machines.filter((kept) => kept !== machine)].slice(0, MACHINES_KEPT);
+    return machine;
+  }
+
+  private emptyState(): SessionState {
+    const { start, stackBottom, end } = this.machine.board.cellArea;
+    const builtIn = [
+      { name: "__cells_start", address: start, size: 0 },
+      { name: "__cells_end", address: end, size: 0 },
+    ];
+    return {
+      layout: new Layout({ start, end: stackBottom }, builtIn),
+      variables: new Map(),
+      limit: this.defaultLimit,
+      lastRun: { instructions: 0, output: "" },
+    };
+  }
+}
