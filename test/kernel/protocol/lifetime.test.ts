@@ -1,0 +1,102 @@
+import { spawn } from "node:child_process";
+import { once } from "node:events";
+import { writeFileSync } from "node:fs";
+import { createServer } from "node:net";
+import { join } from "node:path";
+import { describe, expect, it, onTestFinished } from "vitest";
+import { localConnectionFields } from "../../../kernel/setup/trial.ts";
+import { corebook, entryPoint, scratchFolder } from "../../references/tools.ts";
+import { ENDLESS, READ_NUMBER } from "./cells.ts";
+import { type KernelOptions, RawClient } from "./raw-client.ts";
+
+async function start(options?: KernelOptions) {
+  const client = await RawClient.start(options);
+  onTestFinished(() => client.stop());
+  return client;
+}
+
+describe("a kernel starts", () => {
+  it.each<[string, () => KernelOptions]>([
+    ["as corebook kernel", () => ({ args: [entryPoint, "kernel"] })],
+    ["with signing off", () => ({ fields: { key: "" } })],
+    ["with another hash", () => ({ fields: { signature_scheme: "hmac-sha512" } })],
+    ["on ipc sockets", () => ({ fields: { transport: "ipc", ip: join(scratchFolder("ipc"), "k") } })],
+  ])("%s", async (_, options) => {
+    const client = await start(options());
+    expect((await client.execute("mov r0, #2\n%expect r0 == 2")).reply.status).toBe("ok");
+    expect(client.received.every(({ isSigned }) => isSigned)).toBe(true);
+  });
+});
+
+describe("a kernel does not start, and says why,", () => {
+  function startWith(text: string) {
+    const file = join(scratchFolder(), "connection.json");
+    writeFileSync(file, text);
+    return corebook(["kernel", file]);
+  }
+
+  it.each([
+    [{ shell_port: "x" }, '"shell_port" must be a whole number'],
+    [{ signature_scheme: "hmac-none" }, '"hmac-none" is not known'],
+    [{ transport: "udp" }, '"transport" must be'],
+    [{ key: undefined }, '"key" must be'],
+  ])("with %j in its connection file", async (changes, reason) => {
+    const result = startWith(JSON.stringify({ ...(await localConnectionFields()), ...changes }));
+    expect(result).toMatchObject({ status: 2, stderr: expect.stringContaining(reason) });
+  });
+
+  it("when its connection file is not JSON", () => {
+    expect(startWith("{")).toMatchObject({ status: 2, stderr: expect.stringContaining("connection.json") });
+  });
+
+  it("when a port is taken", async () => {
+    const fields = await localConnectionFields();
+    const squatter = createServer().listen(fields.iopub_port as number, "127.0.0.1");
+    onTestFinished(() => void squatter.close());
+    await once(squatter, "listening");
+    const stderr = expect.stringContaining(`cannot listen on tcp://127.0.0.1:${fields.iopub_port}`);
+    expect(startWith(JSON.stringify(fields))).toMatchObject({ status: 2, stderr });
+  });
+});
+
+describe("a kernel ends", () => {
+  it.each([
+    ["control", false],
+    ["control", true],
+    ["shell", false],
+  ] as const)("after its reply and idle, on a shutdown_request on %s with restart %s", async (channel, restart) => {
+    const client = await start();
+    expect((await client.request(channel, "shutdown_request", { restart })).reply).toEqual({ status: "ok", restart });
+    expect(await client.exited).toEqual([0, null]);
+    expect(client.log).toBe("");
+  });
+
+  it.each([
+    ["an endless loop", ENDLESS, "stream"],
+    ["a question", READ_NUMBER, "input_request"],
+  ])("in the middle of %s, with another waiting", async (_, code, sign) => {
+    const client = await start();
+    const id = await client.send("shell", "execute_request", { code, allow_stdin: true, stop_on_error: false });
+    await client.send("shell", "execute_request", { code, allow_stdin: true });
+    await client.answer(id, sign);
+    await client.request("control", "shutdown_request", { restart: false });
+    expect(await client.exited).toEqual([0, null]);
+  });
+
+  it("when the Jupyter that started it dies, even in an endless loop", async () => {
+    const jupyter = spawn(process.execPath, ["-e", "process.stdin.resume()"]);
+    onTestFinished(() => void jupyter.kill());
+    const client = await start({ env: { JPY_PARENT_PID: String(jupyter.pid) } });
+    await client.answer(await client.send("shell", "execute_request", { code: ENDLESS }), "stream");
+    jupyter.kill();
+    expect(await client.exited).toEqual([0, null]);
+  });
+});
+
+it.each([[undefined], [[entryPoint, "kernel"]]])("a kernel outlives its log (%#)", async (args) => {
+  const client = await start({ args });
+  client.kernel.stderr?.destroy();
+  await client.sendFrames("shell", ["not a message"]);
+  await client.execute("mov r0, #2");
+  expect((await client.execute("%expect r0 == 2")).reply.status).toBe("ok");
+});

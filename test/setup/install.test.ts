@@ -1,0 +1,68 @@
+import { existsSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
+import { delimiter, dirname, join } from "node:path";
+import { describe, expect, it } from "vitest";
+import { userDataFolder } from "../../kernel/setup/data-folders.ts";
+import { kernelEntryPoint } from "../references/locations.ts";
+import { corebook, describeWith, python, runProgram, scratchFolder, venvBin } from "../references/tools.ts";
+
+const specIn = (prefix: string) => join(prefix, "share", "jupyter", "kernels", "corebook", "kernel.json");
+const NO_SETTINGS = { JUPYTER_DATA_DIR: undefined, XDG_DATA_HOME: undefined, JUPYTER_PLATFORM_DIRS: undefined };
+
+describe("corebook install", () => {
+  it("writes a kernelspec with absolute paths, and can do so again", () => {
+    const cwd = scratchFolder();
+    for (const _ of [1, 2]) expect(corebook(["install", "--prefix", "my préfix"], { cwd }).status).toBe(0);
+    const file = specIn(join(cwd, "my préfix"));
+    expect(JSON.parse(readFileSync(file, "utf8"))).toMatchObject({
+      argv: [process.execPath, kernelEntryPoint, "{connection_file}"],
+      language: "assembly",
+      interrupt_mode: "message",
+    });
+    expect(readdirSync(dirname(file)).sort()).toEqual(["kernel.json", "logo-svg.svg"]);
+  });
+
+  it("takes the active virtual environment for --sys-prefix", () => {
+    const VIRTUAL_ENV = scratchFolder();
+    expect(corebook(["install", "--sys-prefix"], { env: { VIRTUAL_ENV } }).status).toBe(0);
+    expect(existsSync(specIn(VIRTUAL_ENV))).toBe(true);
+  });
+
+  it.each([
+    [["--user", "--prefix", "x"], "cannot be used with"],
+    [["--sys-prefix", "--prefix", "x"], "cannot be used with"],
+    [["--prefix", ""], "needs a folder"],
+    [["--prefix", "a-file"], "Choose another place"],
+    [["--sys-prefix"], "needs Python on PATH"],
+  ])("refuses %j", (args, reason) => {
+    const cwd = scratchFolder();
+    writeFileSync(join(cwd, "a-file"), "");
+    const result = corebook(["install", ...args], { cwd, env: { PATH: cwd, VIRTUAL_ENV: undefined } });
+    expect(result).toMatchObject({ status: 2, stderr: expect.stringContaining(reason) });
+    expect(readdirSync(cwd)).toEqual(["a-file"]);
+  });
+
+  // From the table of data folders in Jupyter's "Common Directories and File Locations".
+  it.each([
+    ["darwin", {}, "/Users/ana", "/Users/ana/Library/Jupyter"],
+    ["win32", { APPDATA: "C:\\Roaming" }, "C:\\ana", "C:\\Roaming\\jupyter"],
+  ] as const)("knows the user's folder on %s", (platform, env, home, expected) => {
+    expect(userDataFolder(platform, env, home)).toBe(expected);
+  });
+});
+
+describeWith(["python:jupyter_core"], "corebook install, beside Jupyter's own idea of its folders", () => {
+  it.each(["HOME", "XDG_DATA_HOME", "JUPYTER_DATA_DIR"])("follows %s", (variable) => {
+    const env = { ...NO_SETTINGS, HOME: scratchFolder(), [variable]: scratchFolder() };
+    expect(corebook(["install"], { env }).status).toBe(0);
+    const folder = runProgram(venvBin("jupyter"), ["--data-dir"], { env }).stdout.trim();
+    expect(existsSync(join(folder, "kernels", "corebook", "kernel.json"))).toBe(true);
+  });
+
+  it("asks the Python on PATH for --sys-prefix", () => {
+    const prefix = scratchFolder();
+    runProgram(python, ["-m", "venv", "--without-pip", prefix]);
+    const env = { PATH: join(prefix, "bin") + delimiter + process.env.PATH, VIRTUAL_ENV: undefined };
+    expect(corebook(["install", "--sys-prefix"], { env }).status).toBe(0);
+    expect(existsSync(specIn(prefix))).toBe(true);
+  });
+});

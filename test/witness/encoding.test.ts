@@ -1,0 +1,100 @@
+import { expect, it } from "vitest";
+import { chooseBoard } from "../../machines/boards/catalogue.ts";
+import { GNU_TOOLS, gnuBuild, gnuRefusals } from "../references/gnu.ts";
+import { describeWith } from "../references/tools.ts";
+import { ARM, assembleFor, gnuTarget, refusalsIn, SETS, SUBJECTS, type Subject, SYNTAXES } from "./cores.ts";
+import { Mismatches } from "./mismatches.ts";
+import { Dice, SCALE } from "./random/dice.ts";
+import type { Setting } from "./random/draft.ts";
+import { CODE } from "./random/memory.ts";
+import { drawSamples, FIRST_LINE, FORMS, sourceOf } from "./random/samples.ts";
+
+interface Line {
+  readonly text: string;
+  readonly mnemonic: string;
+  readonly offset: number;
+  readonly size: number;
+}
+
+function drawLines(name: string, setting: Setting, count: number): Line[] {
+  const forms = FORMS[setting.set].filter(({ since }) => since <= setting.version);
+  const dice = new Dice(`${name} ${setting.set} ${setting.syntax}`);
+  return drawSamples(dice, setting, forms, count * SCALE).flatMap(({ lines, mnemonics, address, size }) =>
+    lines.map((text, index) => ({ text, mnemonic: mnemonics[0], offset: address - CODE + index * size, size })),
+  );
+}
+
+function compareBytes(subject: Subject, setting: Setting, lines: readonly Line[]): void {
+  const mismatches = new Mismatches();
+  const source = sourceOf(setting, lines.map(({ text }) => text));
+  const theirs = gnuBuild(source, { target: gnuTarget(subject, setting.set), base: CODE }).bytes;
+  let program = assembleFor(subject.machine, source);
+  const refusals = refusalsIn(program);
+  if (refusals.size > 0) {
+    // The rest can still be compared.
+    const accepted = lines.map(({ text, size }, index) => (refusals.has(index + FIRST_LINE) ? `.space ${size}` : text));
+    program = assembleFor(subject.machine, sourceOf(setting, accepted));
+  }
+  const ours = Buffer.from(program.bytes);
+  for (const [index, { text, mnemonic, offset, size }] of lines.entries()) {
+    const refusal = refusals.get(index + FIRST_LINE);
+    const [made, wanted] = [ours, theirs].map((bytes) => bytes.toString("hex", offset, offset + size));
+    if (refusal) mismatches.add(`${mnemonic} refused`, `\`${text}\`: ${refusal}`);
+    else if (made !== wanted) mismatches.add(mnemonic, `\`${text}\` gives the bytes ${made}, but GNU as ${wanted}`);
+  }
+  mismatches.check();
+}
+
+function compareRefusals(subject: Subject, setting: Setting, lines: readonly Pick<Line, "text" | "mnemonic">[]): number {
+  const mismatches = new Mismatches();
+  const source = sourceOf(setting, lines.map(({ text }) => text));
+  const theirs = gnuRefusals(source, gnuTarget(subject, setting.set));
+  const ours = refusalsIn(assembleFor(subject.machine, source));
+  for (const [index, { text, mnemonic }] of lines.entries()) {
+    const [refused, wanted] = [ours, theirs].map((refusals) => refusals.get(index + FIRST_LINE));
+    if (refused && !wanted) mismatches.add(`${mnemonic} refused`, `\`${text}\`: ${refused}`);
+    if (wanted && !refused) mismatches.add(`${mnemonic} accepted`, `\`${text}\`; GNU as says: ${wanted}`);
+  }
+  mismatches.check();
+  return theirs.size;
+}
+
+describeWith(GNU_TOOLS, "random instructions assemble to the same bytes as with GNU as", () => {
+  for (const subject of SUBJECTS) {
+    for (const set of SETS) {
+      for (const syntax of SYNTAXES) {
+        const count = subject !== ARM ? 2000 : set === "arm" ? 50_000 : 10_000;
+        it(`${count} in ${syntax} ${set} syntax on ${subject.machine}`, () => {
+          const setting = { set, syntax, version: subject.version, unaligned: true };
+          const lines = drawLines(`bytes ${subject.machine}`, setting, count);
+          expect(lines.length).toBeGreaterThanOrEqual(count);
+          compareBytes(subject, setting, lines);
+        });
+      }
+    }
+  }
+});
+
+describeWith(GNU_TOOLS, "a core refuses the instructions that GNU as refuses for it", () => {
+  for (const subject of SUBJECTS.filter(({ version }) => version < 7)) {
+    for (const set of subject.version < 6 ? SETS : (["arm"] as const)) {
+      it(`${set} instructions on ${subject.machine}`, () => {
+        const setting = { set, syntax: "unified", version: 7, unaligned: true } as const;
+        // Refused lines move the others, so what depends on its place stays out.
+        const lines = drawLines("refusals", setting, 5000).filter(({ text }) => set === "arm" || !/^(ldr|adr).*\./i.test(text));
+        expect(compareRefusals(subject, setting, lines)).toBeGreaterThan(100);
+      });
+    }
+  }
+});
+
+it.each(SETS)("the random instructions include every %s mnemonic that corebook has", (set) => {
+  const { model, createCore } = chooseBoard(ARM.machine);
+  const drawn = SYNTAXES.flatMap((syntax) =>
+    drawSamples(new Dice("coverage"), { set, syntax, version: 7, unaligned: true }, FORMS[set], 20_000),
+  );
+  const covered = new Set(drawn.flatMap(({ mnemonics }) => mnemonics));
+  const listed = createCore().instructionSets.find(({ name }) => name === set)?.mnemonics(model.features) ?? [];
+  expect(listed.length).toBeGreaterThan(40);
+  expect(listed.filter((mnemonic) => !covered.has(mnemonic))).toEqual([]);
+});

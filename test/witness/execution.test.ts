@@ -1,0 +1,114 @@
+import { expect, it } from "vitest";
+import { chooseBoard } from "../../machines/boards/catalogue.ts";
+import { Machine } from "../../machines/machine.ts";
+import { hex } from "../../machines/numbers.ts";
+import { GNU_TOOLS, gnuBuild } from "../references/gnu.ts";
+import { describeWith } from "../references/tools.ts";
+import { CPSR, PC, R0, type Result, runOnUnicorn, STATE_NAMES, UNICORN } from "../references/unicorn.ts";
+import { ARM, ARM7TDMI, ARM926, ARM1026, ARM1136, gnuTarget, SETS, type Subject } from "./cores.ts";
+import { Mismatches } from "./mismatches.ts";
+import { Dice, SCALE } from "./random/dice.ts";
+import type { Form, Setting } from "./random/draft.ts";
+import { CODE, memoryWith } from "./random/memory.ts";
+import { drawSamples, FORMS, type Sample, sourceOf } from "./random/samples.ts";
+
+/** The CPSR goes in after the banks, and before the registers of the mode that it selects. */
+const LOAD_ORDER = [...STATE_NAMES.keys()].filter((index) => index !== CPSR).toSpliced(R0, 0, CPSR);
+
+function runOnCorebook(description: string, memory: Uint8Array, samples: readonly Sample[]): Result[] {
+  const machine = new Machine(chooseBoard(`${description} ram=16M`));
+  const registers = STATE_NAMES.map((name) => machine.register(name));
+  machine.memory.poke(0x1000, memory.subarray(0x1000));
+  const before = machine.memory.capture();
+  return samples.map(({ state, steps }) => {
+    for (const index of LOAD_ORDER) registers[index].set(state[index]);
+    const stop = machine.run(steps);
+    const changes = [...machine.memory.bus.changedWords(before, machine.memory.capture())];
+    const stores = changes.flatMap(({ address, after }) => [address, Buffer.from(after).readUInt32LE()]);
+    machine.memory.restore(before);
+    const hasCompleted = stop.kind === "paused" || stop.kind === "branch-to-self";
+    return {
+      outcome: hasCompleted ? "completed" : stop.kind === "fault" ? stop.trap.kind : stop.kind,
+      state: Uint32Array.from(registers, (register) => register.get()),
+      stores: Uint32Array.from(stores),
+    };
+  });
+}
+
+function difference(ours: Result, theirs: Result): string | undefined {
+  if (ours.outcome !== theirs.outcome) return `${ours.outcome}, but on Unicorn ${theirs.outcome}`;
+  const index = ours.state.findLastIndex((value, at) => value !== theirs.state[at]);
+  if (index >= 0) return `${STATE_NAMES[index]} = ${hex(ours.state[index])}, but on Unicorn ${hex(theirs.state[index])}`;
+  const [stored, wanted] = [ours, theirs].map(({ stores }) => Array.from(stores, (word) => hex(word)).join(" "));
+  return stored === wanted ? undefined : `stored [${stored}], but on Unicorn [${wanted}]`;
+}
+
+function startOf({ state }: Sample): string {
+  const indexes = [CPSR, PC, ...Array.from({ length: 15 }, (_, register) => R0 + register)];
+  return indexes.map((index) => `${STATE_NAMES[index]}=${hex(state[index])}`).join(" ");
+}
+
+interface Trial {
+  readonly subject: Subject;
+  readonly set: Setting["set"];
+  readonly count: number;
+  readonly options?: string;
+  /** By default all that the subject has. */
+  readonly forms?: (form: Form) => boolean;
+}
+
+/** Runs GNU as's bytes on both emulators. Gives what became of each instruction on Unicorn. */
+function compare({ subject, set, count, options = "", forms = (form) => form.since <= subject.version }: Trial): string[] {
+  const { machine, version, unicorn: cpu } = subject;
+  const dice = new Dice(`execution ${machine} ${cpu} ${options} ${set}`);
+  const setting: Setting = { set, syntax: "unified", version, unaligned: options.includes("unaligned=on") };
+  const runnable = FORMS[set].filter((form) => !form.bytesOnly && forms(form));
+  const samples = drawSamples(dice, setting, runnable, count * SCALE);
+  const bigEndian = options.includes("endian=big");
+  const source = sourceOf(setting, samples.flatMap(({ lines }) => lines));
+  const { bytes } = gnuBuild(source, { target: gnuTarget(subject, set), base: CODE, bigEndian });
+  const memory = memoryWith(bytes, dice, version);
+
+  const theirs = runOnUnicorn(memory, samples, { cpu, bigEndian });
+  const ours = runOnCorebook(`${machine} ${options}`, memory, samples);
+  const mismatches = new Mismatches();
+  for (const [index, sample] of samples.entries()) {
+    const found = difference(ours[index], theirs[index]);
+    if (found) mismatches.add(sample.mnemonics[0], `\`${sample.lines.join(" / ")}\`: ${found}; from ${startOf(sample)}`);
+  }
+  mismatches.check();
+  return theirs.map(({ outcome }) => outcome);
+}
+
+const completed = (outcomes: string[]) => outcomes.filter((outcome) => outcome === "completed").length;
+
+describeWith([...GNU_TOOLS, UNICORN], "random instructions leave the same registers and memory as on Unicorn", () => {
+  const options = "unaligned=on";
+
+  it("100,000 in ARM state on arm", () => {
+    const outcomes = compare({ subject: ARM, set: "arm", count: 100_000, options, forms: ({ since }) => since < 7 });
+    expect(completed(outcomes)).toBeGreaterThanOrEqual(100_000);
+  });
+
+  it("20,000 in Thumb state on arm", () => {
+    expect(completed(compare({ subject: ARM, set: "thumb", count: 20_000, options }))).toBeGreaterThanOrEqual(20_000);
+  });
+
+  it("5,000 of ARMv7's additions on arm", () => {
+    const subject = { ...ARM, unicorn: "CORTEX_A15" };
+    const outcomes = compare({ subject, set: "arm", count: 5000, options, forms: ({ since }) => since === 7 });
+    expect(completed(outcomes)).toBeGreaterThanOrEqual(5000);
+  });
+
+  for (const set of SETS) {
+    for (const subject of [ARM7TDMI, ARM926, ARM1026, ARM1136]) {
+      it(`4,000 in ${set} state on ${subject.machine}`, () => {
+        expect(completed(compare({ subject, set, count: 4000 }))).toBeGreaterThanOrEqual(4000);
+      });
+    }
+
+    it(`4,000 in ${set} state on a big-endian arm926`, () => {
+      expect(completed(compare({ subject: ARM926, set, count: 4000, options: "endian=big" }))).toBeGreaterThanOrEqual(4000);
+    });
+  }
+});
