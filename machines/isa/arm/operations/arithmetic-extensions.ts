@@ -1,0 +1,3 @@
+import type { Operation } from "../../declaration/operation.ts";
+
+export const ARITHMETIC_EXTENSIONS: readonly Operation[] = [];
