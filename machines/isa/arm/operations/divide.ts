@@ -1,0 +1,30 @@
+import { type Operation, operation } from "../../declaration/operation.ts";
+import { noPc } from "../operands/checks.ts";
+import { registerOr } from "../operands/registers.ts";
+
+function divide(name: string, signed: boolean): Operation {
+  return operation<{ rd: number; rn: number; rm: number }>({
+    name,
+    title: signed ? "Signed divide" : "Unsigned divide",
+    summary:
+      `Divides rn by rm as ${signed ? "signed numbers, rounding towards zero" : "unsigned numbers, rounding down"}. ` +
+      "Dividing by zero gives 0. For the remainder, follow it with `mls`.",
+    example: `${name} r0, r1, r2`,
+    needs: "ARMv7VE",
+    encodings: [
+      {
+        set: "arm",
+        bits: `cond:4 011100 U=${Number(!signed)} 1 rd:4 1111 rm:4 0001 rn:4`,
+        syntax: [`${name} <rd>, <rn>, <rm>`, `${name} <rd>, <rm>`],
+        operands: { rn: registerOr("rd") },
+      },
+    ],
+    check: noPc("rd", "rn", "rm"),
+    run: ({ rd, rn, rm }) =>
+      signed
+        ? (cpu) => cpu.write(rd, cpu.divideSigned(cpu.read(rn), cpu.read(rm)))
+        : (cpu) => cpu.write(rd, cpu.divideUnsigned(cpu.read(rn), cpu.read(rm))),
+  });
+}
+
+export const DIVIDES: readonly Operation[] = [divide("sdiv", true), divide("udiv", false)];
