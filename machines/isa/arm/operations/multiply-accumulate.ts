@@ -8,7 +8,7 @@ export interface MultiplyOperands {
   readonly rn: number;
   readonly rm: number;
   readonly ra: number;
-  readonly s?: number;
+  readonly s: number;
 }
 
 export interface LongOperands {
