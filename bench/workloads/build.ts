@@ -25,7 +25,13 @@ SECTIONS {
   .bss : { *(.bss*) }
 }`;
 
-const FLAGS = ["-O2", "-ffreestanding", "-nostdlib", "-fno-tree-loop-distribute-patterns", "-Wl,--no-warn-rwx-segments"];
+const FLAGS = [
+  "-O2",
+  "-ffreestanding",
+  "-nostdlib",
+  "-fno-tree-loop-distribute-patterns",
+  "-Wl,--no-warn-rwx-segments",
+];
 
 /** Builds an ELF file for the ARM1136 in `folder`, and gives its path. A `scale` of 1 is the full size. */
 export function buildWorkload({ name, set }: Workload, scale: number, folder: string): string {

@@ -89,7 +89,9 @@ describeWith(GNU_TOOLS, "disassembly assembles to the same word, with corebook a
     const lines = samples.flatMap((sample) => sample.lines);
     const { bytes } = gnuBuild(sourceOf(setting, lines), { target: gnuTarget(ARM, set), base: CODE });
     const listing = assembleAgain(ARM, set, bytes);
-    expect(listing.flatMap((listed, index) => asNumbers([listed]).map((text) => `${lines[index]}: ${text}`))).toEqual([]);
+    expect(listing.flatMap((listed, index) => asNumbers([listed]).map((text) => `${lines[index]}: ${text}`))).toEqual(
+      [],
+    );
   });
 
   for (const subject of [ARM, ARM7TDMI]) {

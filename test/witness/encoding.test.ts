@@ -26,7 +26,10 @@ function drawLines(name: string, setting: Setting, count: number): Line[] {
 
 function compareBytes(subject: Subject, setting: Setting, lines: readonly Line[]): void {
   const mismatches = new Mismatches();
-  const source = sourceOf(setting, lines.map(({ text }) => text));
+  const source = sourceOf(
+    setting,
+    lines.map(({ text }) => text),
+  );
   const theirs = gnuBuild(source, { target: gnuTarget(subject, setting.set), base: CODE }).bytes;
   let program = assembleFor(subject.machine, source);
   const refusals = refusalsIn(program);
@@ -45,9 +48,16 @@ function compareBytes(subject: Subject, setting: Setting, lines: readonly Line[]
   mismatches.check();
 }
 
-function compareRefusals(subject: Subject, setting: Setting, lines: readonly Pick<Line, "text" | "mnemonic">[]): number {
+function compareRefusals(
+  subject: Subject,
+  setting: Setting,
+  lines: readonly Pick<Line, "text" | "mnemonic">[],
+): number {
   const mismatches = new Mismatches();
-  const source = sourceOf(setting, lines.map(({ text }) => text));
+  const source = sourceOf(
+    setting,
+    lines.map(({ text }) => text),
+  );
   const theirs = gnuRefusals(source, gnuTarget(subject, setting.set));
   const ours = refusalsIn(assembleFor(subject.machine, source));
   for (const [index, { text, mnemonic }] of lines.entries()) {
@@ -81,7 +91,9 @@ describeWith(GNU_TOOLS, "a core refuses the instructions that GNU as refuses for
       it(`${set} instructions on ${subject.machine}`, () => {
         const setting = { set, syntax: "unified", version: 7, unaligned: true } as const;
         // Refused lines move the others, so what depends on its place stays out.
-        const lines = drawLines("refusals", setting, 5000).filter(({ text }) => set === "arm" || !/^(ldr|adr).*\./i.test(text));
+        const lines = drawLines("refusals", setting, 5000).filter(
+          ({ text }) => set === "arm" || !/^(ldr|adr).*\./i.test(text),
+        );
         expect(compareRefusals(subject, setting, lines)).toBeGreaterThan(100);
       });
     }
@@ -94,7 +106,10 @@ it.each(SETS)("the random instructions include every %s mnemonic that corebook h
     drawSamples(new Dice("coverage"), { set, syntax, version: 7, unaligned: true }, FORMS[set], 20_000),
   );
   const covered = new Set(drawn.flatMap(({ mnemonics }) => mnemonics));
-  const listed = createCore().instructionSets.find(({ name }) => name === set)?.mnemonics(model.features) ?? [];
+  const listed =
+    createCore()
+      .instructionSets.find(({ name }) => name === set)
+      ?.mnemonics(model.features) ?? [];
   expect(listed.length).toBeGreaterThan(40);
   expect(listed.filter((mnemonic) => !covered.has(mnemonic))).toEqual([]);
 });

@@ -38,7 +38,8 @@ function runOnCorebook(description: string, memory: Uint8Array, samples: readonl
 function difference(ours: Result, theirs: Result): string | undefined {
   if (ours.outcome !== theirs.outcome) return `${ours.outcome}, but on Unicorn ${theirs.outcome}`;
   const index = ours.state.findLastIndex((value, at) => value !== theirs.state[at]);
-  if (index >= 0) return `${STATE_NAMES[index]} = ${hex(ours.state[index])}, but on Unicorn ${hex(theirs.state[index])}`;
+  if (index >= 0)
+    return `${STATE_NAMES[index]} = ${hex(ours.state[index])}, but on Unicorn ${hex(theirs.state[index])}`;
   const [stored, wanted] = [ours, theirs].map(({ stores }) => Array.from(stores, (word) => hex(word)).join(" "));
   return stored === wanted ? undefined : `stored [${stored}], but on Unicorn [${wanted}]`;
 }
@@ -58,14 +59,23 @@ interface Trial {
 }
 
 /** Runs GNU as's bytes on both emulators. Gives what became of each instruction on Unicorn. */
-function compare({ subject, set, count, options = "", forms = (form) => form.since <= subject.version }: Trial): string[] {
+function compare({
+  subject,
+  set,
+  count,
+  options = "",
+  forms = (form) => form.since <= subject.version,
+}: Trial): string[] {
   const { machine, version, unicorn: cpu } = subject;
   const dice = new Dice(`execution ${machine} ${cpu} ${options} ${set}`);
   const setting: Setting = { set, syntax: "unified", version, unaligned: options.includes("unaligned=on") };
   const runnable = FORMS[set].filter((form) => !form.bytesOnly && forms(form));
   const samples = drawSamples(dice, setting, runnable, count * SCALE);
   const bigEndian = options.includes("endian=big");
-  const source = sourceOf(setting, samples.flatMap(({ lines }) => lines));
+  const source = sourceOf(
+    setting,
+    samples.flatMap(({ lines }) => lines),
+  );
   const { bytes } = gnuBuild(source, { target: gnuTarget(subject, set), base: CODE, bigEndian });
   const memory = memoryWith(bytes, dice, version);
 
@@ -74,7 +84,8 @@ function compare({ subject, set, count, options = "", forms = (form) => form.sin
   const mismatches = new Mismatches();
   for (const [index, sample] of samples.entries()) {
     const found = difference(ours[index], theirs[index]);
-    if (found) mismatches.add(sample.mnemonics[0], `\`${sample.lines.join(" / ")}\`: ${found}; from ${startOf(sample)}`);
+    if (found)
+      mismatches.add(sample.mnemonics[0], `\`${sample.lines.join(" / ")}\`: ${found}; from ${startOf(sample)}`);
   }
   mismatches.check();
   return theirs.map(({ outcome }) => outcome);
@@ -108,7 +119,9 @@ describeWith([...GNU_TOOLS, UNICORN], "random instructions leave the same regist
     }
 
     it(`4,000 in ${set} state on a big-endian arm926`, () => {
-      expect(completed(compare({ subject: ARM926, set, count: 4000, options: "endian=big" }))).toBeGreaterThanOrEqual(4000);
+      expect(completed(compare({ subject: ARM926, set, count: 4000, options: "endian=big" }))).toBeGreaterThanOrEqual(
+        4000,
+      );
     });
   }
 });

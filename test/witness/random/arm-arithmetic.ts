@@ -118,7 +118,11 @@ export const ARM_ARITHMETIC: readonly Form[] = [
   { since: 4, weight: 12, write: (d) => `${withS(d, "mov mvn")} ${d.some(1)}, ${operand(d)}` },
   { since: 4, weight: 8, write: (d) => `${withS(d, "mov mvn")} ${d.some(1)}, ${shiftedByRegister(d)}` },
   { since: 4, weight: 12, write: (d) => `${d.op(d.dice.choose("cmp cmn tst teq"))} ${either(d)}, ${operand(d)}` },
-  { since: 4, weight: 4, write: (d) => `${d.op(d.dice.choose("cmp cmn tst teq"))} ${d.some(1)}, ${shiftedByRegister(d)}` },
+  {
+    since: 4,
+    weight: 4,
+    write: (d) => `${d.op(d.dice.choose("cmp cmn tst teq"))} ${d.some(1)}, ${shiftedByRegister(d)}`,
+  },
   { since: 4, weight: 6, write: opposite },
   { since: 4, weight: 10, write: shift },
   { since: 4, weight: 1, write: (d) => `${d.unified ? withS(d, "rrx") : d.plain("rrx")} ${d.some(2)}` },
@@ -141,12 +145,24 @@ export const ARM_ARITHMETIC: readonly Form[] = [
   { since: 6, weight: 5, write: (d) => multiply(d, d.op(d.dice.choose("umaal smlald smlaldx smlsld smlsldx")), 2, 2) },
   { since: 6, weight: 8, write: saturate },
   { since: 6, weight: 3, write: pack },
-  { since: 6, weight: 6, write: (d) => `${d.op(d.dice.choose(combine("sxt uxt", "b h b16")))} ${d.some(2)}${rotation(d)}` },
-  { since: 6, weight: 6, write: (d) => `${d.op(d.dice.choose(combine("sxta uxta", "b h b16")))} ${d.some(3)}${rotation(d)}` },
+  {
+    since: 6,
+    weight: 6,
+    write: (d) => `${d.op(d.dice.choose(combine("sxt uxt", "b h b16")))} ${d.some(2)}${rotation(d)}`,
+  },
+  {
+    since: 6,
+    weight: 6,
+    write: (d) => `${d.op(d.dice.choose(combine("sxta uxta", "b h b16")))} ${d.some(3)}${rotation(d)}`,
+  },
 
   onRegisters(7, 2, "rbit"),
   onRegisters(7, 3, "sdiv udiv"),
   onRegisters(7, 4, "mls"),
   { since: 7, weight: 4, write: bitField },
-  { since: 7, weight: 3, write: (d) => `${d.op(d.dice.choose("movw movt mov"))} ${d.some(1)}, ${d.immediate(0, 0xffff)}` },
+  {
+    since: 7,
+    weight: 3,
+    write: (d) => `${d.op(d.dice.choose("movw movt mov"))} ${d.some(1)}, ${d.immediate(0, 0xffff)}`,
+  },
 ];

@@ -93,11 +93,20 @@ function coprocessor(d: Draft, names: string): string {
 
 export const ARM_CONTROL: readonly Form[] = [
   { since: 4, weight: 10, write: (d) => `${d.op(d.dice.choose("b bl"))} ${d.here(8 + distance(d, 24, 4))}` },
-  { since: 4, weight: 3, write: (d) => (d.dice.oneIn(20) ? `${d.op("bx")} ${d.name(R15)}` : jumpToRegister(d, d.op("bx"))) },
+  {
+    since: 4,
+    weight: 3,
+    write: (d) => (d.dice.oneIn(20) ? `${d.op("bx")} ${d.name(R15)}` : jumpToRegister(d, d.op("bx"))),
+  },
   { since: 4, weight: 3, write: (d) => `${d.op("mrs")} ${d.some(1)}, ${statusRegister(d)}` },
   { since: 4, weight: 10, write: writeStatus },
   { since: 4, weight: 1, write: (d) => d.op("nop") },
-  { since: 4, weight: 1, bytesOnly: true, write: (d) => `${d.op(d.dice.choose("svc swi"))} ${d.dice.choose("- #")}${d.number(d.dice.between(0, 0xffffff))}` },
+  {
+    since: 4,
+    weight: 1,
+    bytesOnly: true,
+    write: (d) => `${d.op(d.dice.choose("svc swi"))} ${d.dice.choose("- #")}${d.number(d.dice.between(0, 0xffffff))}`,
+  },
   { since: 4, weight: 1, bytesOnly: true, write: (d) => `${d.plain("udf")} ${d.immediate(0, 0xffff)}` },
   { since: 4, weight: 3, bytesOnly: true, write: (d) => coprocessor(d, "cdp mcr mrc ldc stc") },
   { since: 5, weight: 2, write: (d) => `${d.plain("blx")} ${d.here(8 + distance(d, 25, 2))}` },
@@ -111,7 +120,11 @@ export const ARM_CONTROL: readonly Form[] = [
   { since: 6, weight: 3, write: returnFromException },
   { since: 6, weight: 1, write: (d) => d.op("sev") },
   { since: 6, weight: 1, bytesOnly: true, write: (d) => d.op(d.dice.choose("wfi wfe yield")) },
-  { since: 7, weight: 1, write: (d) => `${d.plain(d.dice.choose("dmb dsb"))} ${d.dice.choose("- sy st ish ishst nsh nshst osh oshst")}` },
+  {
+    since: 7,
+    weight: 1,
+    write: (d) => `${d.plain(d.dice.choose("dmb dsb"))} ${d.dice.choose("- sy st ish ishst nsh nshst osh oshst")}`,
+  },
   { since: 7, weight: 1, write: writeFlags },
   { since: 7, weight: 1, write: (d) => `${d.plain("isb")} ${d.dice.choose("- sy")}` },
   { since: 7, weight: 1, write: (d) => `${d.op("dbg")} ${d.immediate(0, 15)}` },

@@ -68,7 +68,8 @@ function relativeToPc(d: Draft): string {
   const size = SIZES[suffix];
   const reach = Math.floor((suffix === "" || suffix === "b" ? 4095 : 255) / size);
   // A store stays clear of itself and of what has been fetched already.
-  const offset = size * (name === "ldr" ? d.dice.between(-reach, reach) : d.dice.pick([1, -1]) * d.dice.between(16, reach));
+  const offset =
+    size * (name === "ldr" ? d.dice.between(-reach, reach) : d.dice.pick([1, -1]) * d.dice.between(16, reach));
   return `${d.op(name, suffix)} ${d.some(1)}, ${d.dice.oneIn(2) ? `[pc, ${d.immediate(offset)}]` : d.here(8 + offset)}`;
 }
 

@@ -12,7 +12,10 @@ export class Dice {
   private counter: number;
 
   constructor(name: string) {
-    this.counter = [...`${SEED} ${name}`].reduce((hash, letter) => Math.imul(hash, 0x01000193) ^ letter.charCodeAt(0), 0);
+    this.counter = [...`${SEED} ${name}`].reduce(
+      (hash, letter) => Math.imul(hash, 0x01000193) ^ letter.charCodeAt(0),
+      0,
+    );
   }
 
   word(): number {
@@ -51,7 +54,9 @@ export class Dice {
       case 1:
         return this.pick(EDGE_WORDS);
       case 2:
-        return this.oneIn(2) ? this.pick(SHIFT_AMOUNTS) : (2 ** this.below(32) * this.pick([1, -1]) - this.below(2)) >>> 0;
+        return this.oneIn(2)
+          ? this.pick(SHIFT_AMOUNTS)
+          : (2 ** this.below(32) * this.pick([1, -1]) - this.below(2)) >>> 0;
       case 3:
         return ((this.pick(EDGE_HALVES) << 16) | this.pick(EDGE_HALVES)) >>> 0;
       case 4:

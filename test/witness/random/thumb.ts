@@ -29,7 +29,11 @@ function multiply(d: Draft): string {
 function highRegisters(d: Draft): string {
   const name = d.dice.choose("add mov cmp");
   const high = () => 8 + d.dice.below(name === "cmp" ? 7 : 8);
-  const [first, second] = d.dice.pick([[high(), d.low()], [d.low(), high()], [high(), d.any(0, 1, 2, 3, 4, 5, 6, 7)]]);
+  const [first, second] = d.dice.pick([
+    [high(), d.low()],
+    [d.low(), high()],
+    [high(), d.any(0, 1, 2, 3, 4, 5, 6, 7)],
+  ]);
   return `${d.plain(name)} ${d.names(first, second)}`;
 }
 
@@ -104,7 +108,11 @@ export const THUMB_FORMS: readonly Form[] = [
   { since: 4, weight: 2, write: multiply },
   { since: 4, weight: 6, write: highRegisters },
   { since: 4, weight: 1, write: (d) => `${d.plain("add")} ${lows(d, 1)}, sp, ${d.immediate(0, 1020, 4)}` },
-  { since: 4, weight: 2, write: (d) => `${named(d, "add sub")} sp, ${d.dice.pick(["", "sp, "])}${d.immediate(-508, 508, 4)}` },
+  {
+    since: 4,
+    weight: 2,
+    write: (d) => `${named(d, "add sub")} sp, ${d.dice.pick(["", "sp, "])}${d.immediate(-508, 508, 4)}`,
+  },
   { since: 4, weight: 6, write: withImmediateOffset },
   { since: 4, weight: 8, write: withRegisterOffset },
   { since: 4, weight: 2, write: onStack },
@@ -114,11 +122,16 @@ export const THUMB_FORMS: readonly Form[] = [
   {
     since: 4,
     weight: 5,
-    write: (d) => `${d.plain("b")}${d.dice.choose("eq ne cs hs cc lo mi pl vs vc hi ls ge lt gt le")} ${d.here(4 + distance(d, 8, 2))}`,
+    write: (d) =>
+      `${d.plain("b")}${d.dice.choose("eq ne cs hs cc lo mi pl vs vc hi ls ge lt gt le")} ${d.here(4 + distance(d, 8, 2))}`,
   },
   { since: 4, weight: 2, write: (d) => `${d.plain("b")} ${d.here(4 + distance(d, 11, 2))}` },
   { since: 4, weight: 2, write: (d) => call(d, "bl") },
-  { since: 4, weight: 2, write: (d) => (d.address % 4 === 0 && d.dice.oneIn(8) ? `${d.plain("bx")} pc` : jumpToRegister(d, d.plain("bx"))) },
+  {
+    since: 4,
+    weight: 2,
+    write: (d) => (d.address % 4 === 0 && d.dice.oneIn(8) ? `${d.plain("bx")} pc` : jumpToRegister(d, d.plain("bx"))),
+  },
   { since: 4, weight: 1, bytesOnly: true, write: (d) => `${named(d, "svc swi udf")} ${d.immediate(0, 255)}` },
   { since: 5, weight: 2, write: (d) => call(d, "blx") },
   { since: 5, weight: 2, write: (d) => jumpToRegister(d, d.plain("blx")) },
