@@ -29,6 +29,8 @@ const SIGNATURES: readonly (readonly [string, string])[] = [
 ];
 
 const SAMPLE_BYTES = 64 * 1024;
+const SAMPLE_LINES = 500;
+const WESTERN = "windows-1252";
 const CTRL_Z = "\x1a";
 
 /**
@@ -90,22 +92,36 @@ function decodeStrictly(bytes: Uint8Array, encoding: string): string | undefined
 }
 
 function decodeLegacy(bytes: Uint8Array): DecodedText {
-  for (const encoding of [...likelyCodePages(bytes), "windows-1252"]) {
-    const text = decodeStrictly(bytes, encoding);
-    if (text !== undefined) return { text, encoding: new TextDecoder(encoding).encoding, guessed: true };
-  }
-  return { text: new TextDecoder().decode(bytes), encoding: "utf-8", guessed: true };
+  const lines = splitLines(bytes).map((line) => ({ line, text: decodeStrictly(line, "utf-8") }));
+  const legacy = lines.filter(({ text }) => text === undefined);
+  // The ASCII of the code would drown what little there is to tell a code page by.
+  const sample = Uint8Array.from(legacy.slice(0, SAMPLE_LINES).flatMap(({ line }) => [...line.subarray(0, 1000)]));
+  const encoding = likelyCodePages(sample).find((name) => decodeStrictly(bytes, name) !== undefined) ?? WESTERN;
+  // A file that two editors have saved may be UTF-8 in most of its lines.
+  const isMixed = lines.filter(({ line, text }) => text && text.length < line.length).length >= legacy.length;
+  const decoder = new TextDecoder(encoding);
+  const parts = lines.map(({ line, text }) => (isMixed && text) || decoder.decode(line, { stream: true }));
+  return { text: parts.join(""), encoding: decoder.encoding, guessed: true };
 }
 
-function likelyCodePages(bytes: Uint8Array): string[] {
-  const sample = bytes.subarray(0, SAMPLE_BYTES);
-  // An East Asian encoding would swallow the ASCII character after a lone accented letter, be it a quote or a digit.
-  const hasPairs = sample.some((byte, index) => byte > 0x7f && sample[index + 1] > 0x7f);
+/** Each with its line end. */
+function splitLines(bytes: Uint8Array): Uint8Array[] {
+  const lines: Uint8Array[] = [];
+  for (let start = 0; start < bytes.length; ) {
+    const end = bytes.indexOf(0x0a, start) + 1 || bytes.length;
+    lines.push(bytes.subarray(start, end));
+    start = end;
+  }
+  return lines;
+}
+
+function likelyCodePages(sample: Uint8Array): string[] {
+  // Other alphabets come in whole words. An East Asian encoding would swallow the quote after a lone accented letter.
+  const high = sample.filter((byte) => byte > 0x7f).length;
+  const paired = sample.filter((byte, index) => byte > 0x7f && sample[index + 1] > 0x7f).length;
+  const family = paired > high / 2 ? /^(?!UTF|ASCII|ISO-2022)/ : /^(ISO-8859-[129]|windows-125[024])$/;
   return analyse(sample)
-    .filter(({ name, confidence }) => {
-      if (/^(UTF|ASCII|ISO-2022)/.test(name)) return false;
-      return /^(ISO-8859|windows|KOI8)/.test(name) || (hasPairs && confidence > 10);
-    })
+    .filter(({ name, confidence }) => family.test(name) && confidence > 10)
     .map(({ name }) => name);
 }
 

@@ -8,7 +8,7 @@ import { type Job, Pass } from "./pass.ts";
 import type { AssembleOptions, Diagnostic, Program, SourceFile, Span } from "./program.ts";
 import { readSource } from "./reader.ts";
 import { inLayoutOrder, layOut } from "./sections.ts";
-import { readLines } from "./source.ts";
+import { encodingWarning, readLines } from "./source.ts";
 import { TARGETS } from "./targets.ts";
 
 const ADDRESS_SPACE = 2 ** 32;
@@ -39,7 +39,8 @@ function assembleLines(source: SourceFile, options: AssembleOptions, start: Span
   const target = TARGETS[options.model.architecture];
   const comments = { marks: target.commentMarks, semicolonSeparates: options.dialect === "gnu" };
   const lines = readLines(source, comments, (codes) => options.dialect ?? detectDialect(codes, "gnu"));
-  const shared = { options, target, comments, lines, directives: directivesFor(target), files: new Map() };
+  const warning = encodingWarning(source, lines);
+  const shared = { options, target, comments, lines, warning, directives: directivesFor(target), files: new Map() };
   const attempt = (stopsAtEnd: boolean): [Program, Pass] =>
     runPasses({ ...shared, stopsAtEnd, literalUsers: new Set(), functions: new Set(), weakNames: new Set() }, start);
 

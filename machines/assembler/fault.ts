@@ -13,8 +13,14 @@ export class Fault {
 export class LimitReached extends Fault {}
 
 /** Something that the source opens and never closes. */
-export function unclosed(span: Span, what: string, fix: string): Diagnostic {
-  return { severity: "error", message: `This ${what} is never closed.`, span, fix, isUnclosed: true };
+export class Unclosed extends Fault {
+  override readonly diagnostic: Diagnostic;
+
+  constructor(span: Span, what: string, fix: string) {
+    const message = `This ${what} is never closed.`;
+    super(span, message, fix);
+    this.diagnostic = { severity: "error", message, span, fix, isUnclosed: true };
+  }
 }
 
 /** Code for a message: in backticks, and cut short if it is long. */

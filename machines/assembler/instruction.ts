@@ -57,13 +57,15 @@ interface Site extends Omit<InstructionRequest, "isRegister" | "valueFrom" | "li
 function encodeSite(site: Site, scope: Scope, literal: InstructionRequest["literal"]): readonly Encoded[] {
   const { line, tokens, instructionSet, context, mnemonic, dialect, section, keepsLiteral } = site;
   let malformed: Fault | undefined;
-  const isRegister = (name: string): boolean => site.reserved.has(name);
+  const isRegister = (name: string): boolean =>
+    site.reserved.has(name) || site.target.registerKind(name) === "register";
   const result = site.target.assemble({
     mnemonic,
     tokens,
     instructionSet,
     context,
     dialect,
+    declaredFeatures: site.declaredFeatures,
     section,
     keepsLiteral,
     literal,
@@ -138,6 +140,7 @@ function siteOf(pass: Pass, { line, rest }: Statement, operation: Word): Site {
     instructionSet: pass.instructionSet,
     context: { address, features: options.model.features, machineName: options.machineName, syntax: pass.syntax },
     dialect: line.dialect,
+    declaredFeatures: pass.declaredFeatures,
     keepsLiteral: pass.job.literalUsers.has(pass.statementNumber),
   };
 }

@@ -1,8 +1,8 @@
-import type { EncodeContext, InstructionSet } from "../isa/instruction-set.ts";
+import type { EncodeContext, Features, InstructionSet } from "../isa/instruction-set.ts";
 import { codeBytes } from "./code-bytes.ts";
 import { type Deferred, Diagnostics } from "./diagnostics.ts";
 import type { DirectiveTable } from "./directives/directive.ts";
-import { Fault, quoted } from "./fault.ts";
+import { Fault, quoted, Unclosed } from "./fault.ts";
 import { Input } from "./input.ts";
 import type { Macro } from "./macro.ts";
 import { Output, TEXT } from "./output.ts";
@@ -17,8 +17,10 @@ import { constant } from "./value.ts";
 export interface IncludedFile {
   readonly name: string;
   readonly bytes: Uint8Array;
-  lines?: readonly Line[];
+  source?: IncludedSource;
 }
+
+export type IncludedSource = Pick<Job, "lines" | "warning">;
 
 /** What all the passes over one source share. */
 export interface Job {
@@ -27,6 +29,8 @@ export interface Job {
   readonly directives: DirectiveTable;
   readonly comments: CommentRules;
   readonly lines: readonly Line[];
+  /** About the source as a whole. */
+  readonly warning?: Diagnostic;
   /** Whether the first END ends the source, as it does for Keil's own assembler. */
   readonly stopsAtEnd: boolean;
   readonly files: Map<string, IncludedFile>;
@@ -54,6 +58,8 @@ export class Pass implements Vocabulary {
   readonly endAddresses: number[] = [];
   instructionSet: InstructionSet;
   syntax: EncodeContext["syntax"] = "either";
+  /** The machine's features, less those of versions later than the one that the source names. */
+  declaredFeatures: Features;
   /** Counts statements, which are the same in every pass. */
   statementNumber = 0;
   macroCalls = 0;
@@ -75,13 +81,12 @@ export class Pass implements Vocabulary {
     const { options, target } = job;
     this.options = options;
     this.target = target;
+    this.declaredFeatures = options.model.features;
     this.number = (previous?.number ?? 0) + 1;
     this.symbols = new Symbols(options, previous?.symbols);
     this.output = new Output(options.base, layOut(previous?.output.sections.values() ?? [], options.base));
     this.input = new Input(({ span }) => {
-      this.report(
-        new Fault(span, "This condition is never closed.", "Add `.endif` or `ENDIF` after its last line.").diagnostic,
-      );
+      this.report(new Unclosed(span, "condition", "Add `.endif` or `ENDIF` after its last line.").diagnostic);
     });
     this.macros = new Map(options.definitions?.macros);
     this.variables = new Map(options.definitions?.variables);

@@ -5,6 +5,8 @@ export interface SourceFile {
   /** For messages: "sum.s" or "cell 3". */
   readonly name: string;
   readonly text: string;
+  /** The legacy code page that the text was read in, if that was a guess. */
+  readonly guessedEncoding?: string;
 }
 
 /** A stretch of one line. `line` counts from 1; `from` and `to` are UTF-16 offsets in it, `to` exclusive. */

@@ -1,6 +1,6 @@
 import { alignUp } from "../numbers.ts";
 import { callMacro } from "./directives/macros.ts";
-import { Fault, LimitReached, quoted } from "./fault.ts";
+import { Fault, LimitReached, quoted, Unclosed } from "./fault.ts";
 import { assembleInstruction } from "./instruction.ts";
 import { substituted } from "./macro.ts";
 import type { Pass } from "./pass.ts";
@@ -16,6 +16,7 @@ import { suspectLabel, unknownOperation } from "./unknown-words.ts";
 export function readSource(pass: Pass): boolean {
   const { input, job } = pass;
   try {
+    if (job.warning) pass.report(job.warning);
     input.push({ kind: "file", lines: job.lines });
     for (let line = input.next(); line; line = input.next()) {
       pass.statementNumber++;
@@ -44,7 +45,7 @@ function readLine(pass: Pass, raw: Line): void {
   const { input, variables } = pass;
   if (raw.unclosedComment !== undefined) {
     const span = spanOf(raw, raw.unclosedComment, raw.unclosedComment + 2);
-    throw new Fault(span, "This comment is never closed.", "End it with `*/`.");
+    throw new Unclosed(span, "comment", "End it with `*/`.");
   }
   const line = variables.size > 0 ? substituted(raw, "$", (name) => variables.get(name), input) : raw;
   const statement = parseStatement(line, pass);

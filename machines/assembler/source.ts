@@ -1,5 +1,6 @@
+import { decodeText } from "../text.ts";
 import { mend } from "./characters.ts";
-import type { Dialect, SourceFile, Span } from "./program.ts";
+import type { Diagnostic, Dialect, SourceFile, Span } from "./program.ts";
 import type { SourceToken } from "./tokens.ts";
 
 /** One statement's worth of source. */
@@ -78,6 +79,27 @@ export function readLines(
   const dialect = dialectOf(lines.map((line) => line.code));
   for (const line of lines) line.dialect = dialect;
   return lines;
+}
+
+/** A file's bytes as a source. Throws an InputError if they are no text. */
+export function decodeSource(name: string, bytes: Uint8Array): SourceFile {
+  const { text, encoding, guessed } = decodeText(bytes);
+  return { name, text, guessedEncoding: guessed ? encoding : undefined };
+}
+
+const NOT_ASCII = /\P{ASCII}/u;
+
+/** A guessed code page is harmless in comments, but decides the bytes of a string. */
+export function encodingWarning({ guessedEncoding }: SourceFile, lines: readonly Line[]): Diagnostic | undefined {
+  const line = guessedEncoding && lines.find(({ code }) => code.includes('"') && NOT_ASCII.test(code));
+  if (!line) return undefined;
+  const at = line.code.search(NOT_ASCII);
+  return {
+    severity: "warning",
+    message: `This file is not UTF-8, and was read as ${guessedEncoding}, which is a guess. Its strings are stored as UTF-8.`,
+    span: spanOf(line, at, at + 1),
+    fix: "Save the file as UTF-8.",
+  };
 }
 
 const PLAIN = /[\w \t,.[\]{}=+!:()-]+/y;

@@ -11,6 +11,8 @@ export interface InstructionRequest {
   readonly instructionSet: InstructionSet;
   readonly context: EncodeContext;
   readonly dialect: Dialect;
+  /** The features that the source says it is written for. They choose among encodings, and refuse nothing. */
+  readonly declaredFeatures: Features;
   readonly section: string;
   /** Whether an earlier pass gave this instruction a literal. It keeps it, or the layout might never settle. */
   readonly keepsLiteral: boolean;

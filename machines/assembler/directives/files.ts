@@ -1,12 +1,11 @@
 import { InputError } from "../../input-error.ts";
-import { decodeText } from "../../text.ts";
 import { detectDialect } from "../dialect.ts";
 import { Fault, quoted } from "../fault.ts";
 import { LIMITS } from "../limits.ts";
 import { splitArguments, unquoted } from "../macro.ts";
-import type { IncludedFile, Pass } from "../pass.ts";
+import type { IncludedFile, IncludedSource, Pass } from "../pass.ts";
 import { readAmount } from "../scope.ts";
-import { type Line, readLines } from "../source.ts";
+import { decodeSource, encodingWarning, readLines } from "../source.ts";
 import type { Statement } from "../statement.ts";
 import { addData, statementSpan } from "./data.ts";
 import { type Directive, operandsOf, operandText } from "./directive.ts";
@@ -29,18 +28,19 @@ function openFile(pass: Pass, statement: Statement): IncludedFile {
   }
 }
 
-function linesOf(pass: Pass, { name, bytes }: IncludedFile, statement: Statement): Line[] {
+function sourceOf(pass: Pass, { name, bytes }: IncludedFile, statement: Statement): IncludedSource {
   const span = statementSpan(statement);
   if (bytes.length > LIMITS.sourceCharacters) {
     throw new Fault(span, `${quoted(name)} is longer than ${LIMITS.sourceCharacters >> 20} MiB, which is the limit.`);
   }
   try {
-    const { text } = decodeText(bytes);
-    return readLines(
-      { name, text },
+    const source = decodeSource(name, bytes);
+    const lines = readLines(
+      source,
       pass.job.comments,
       (codes) => pass.options.dialect ?? detectDialect(codes, statement.line.dialect),
     );
+    return { lines, warning: encodingWarning(source, lines) };
   } catch (error) {
     if (error instanceof InputError) throw new Fault(span, `${quoted(name)} cannot be included. ${error.message}`);
     throw error;
@@ -52,12 +52,11 @@ export const FILES: Readonly<Record<string, Directive>> = {
     namesSymbols: true,
     run(pass, statement) {
       const file = openFile(pass, statement);
-      file.lines ??= linesOf(pass, file, statement);
+      file.source ??= sourceOf(pass, file, statement);
+      const { lines, warning } = file.source;
+      if (warning) pass.report(warning);
       const span = statementSpan(statement);
-      pass.input.push(
-        { kind: "file", lines: file.lines, cause: { span, message: "The file is included here." } },
-        span,
-      );
+      pass.input.push({ kind: "file", lines, cause: { span, message: "The file is included here." } }, span);
     },
   },
   ".incbin incbin": {

@@ -23,7 +23,7 @@ function pad(pass: Pass, size: number, fill: number | undefined, span: Span): vo
     return;
   }
   const odd = size % instructionSet.unit;
-  const nop = pass.codeBytes(pass.target.padding(instructionSet, pass.options.model.features));
+  const nop = pass.codeBytes(pass.target.padding(instructionSet, pass.declaredFeatures));
   output.write(odd, span);
   output.write(repeated(pass, [...nop], size - odd, span), span);
 }

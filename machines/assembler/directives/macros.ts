@@ -1,4 +1,4 @@
-import { Fault, LimitReached, quoted } from "../fault.ts";
+import { Fault, LimitReached, quoted, Unclosed } from "../fault.ts";
 import { bindArguments, type Macro, type Parameter, splitArguments, substituted, unquoted } from "../macro.ts";
 import type { Pass } from "../pass.ts";
 import { readDecision } from "../scope.ts";
@@ -22,11 +22,7 @@ function readBlock(pass: Pass, statement: Statement, closer: string): Line[] {
     }
     lines.push(line);
   }
-  throw new Fault(
-    statementSpan(statement),
-    "This block is never closed.",
-    `Add ${quoted(closer)} after its last line.`,
-  );
+  throw new Unclosed(statementSpan(statement), "block", `Add ${quoted(closer)} after its last line.`);
 }
 
 function block(closer: string, run: (pass: Pass, statement: Statement, body: Line[]) => void): Directive {

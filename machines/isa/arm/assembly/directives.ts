@@ -5,6 +5,7 @@ import {
   type Directive,
   directiveTable,
   operandsOf,
+  operandText,
   WITHOUT_EFFECT,
 } from "../../../assembler/directives/directive.ts";
 import { Fault } from "../../../assembler/fault.ts";
@@ -61,6 +62,8 @@ function rawInstructions(width?: 2 | 4): Directive {
   };
 }
 
+const BEFORE_ARMV6K = /^(armv[1-5]|armv6j?$|arm[6-9]|arm10|arm1136|strongarm|xscale)/i;
+
 export const ARM_DIRECTIVES = directiveTable({
   ".arm arm code32": bare((pass, statement) => switchTo(A32, pass, statement)),
   ".thumb .force_thumb": bare((pass, statement) => switchTo(THUMB, pass, statement)),
@@ -94,8 +97,15 @@ export const ARM_DIRECTIVES = directiveTable({
   ".inst dci": rawInstructions(),
   ".inst.n dci.n": rawInstructions(2),
   ".inst.w dci.w": rawInstructions(4),
-  // The machine decides which instructions there are.
-  ".cpu .arch .arch_extension .object_arch .fpu .eabi_attribute": WITHOUT_EFFECT,
+  // The machine decides which instructions there are. These decide only whether `nop` is a hint or a move.
+  ".cpu .arch": {
+    run(pass, statement) {
+      const { features } = pass.options.model;
+      const isOld = BEFORE_ARMV6K.test(operandText(statement));
+      pass.declaredFeatures = isOld ? new Set([...features].filter((name) => name <= "ARMv6")) : features;
+    },
+  },
+  ".arch_extension .object_arch .fpu .eabi_attribute": WITHOUT_EFFECT,
   ".fnstart .fnend .cantunwind .save .vsave .pad .setfp .movsp .personality": WITHOUT_EFFECT,
   "preserve8 require8": WITHOUT_EFFECT,
 });

@@ -16,6 +16,8 @@ const LONG_ADDRESS = new RegExp(`^adr(?:l${CONDITION}|${CONDITION}l)$`);
 const MOVE_32 = new RegExp(`^mov32${CONDITION}$`);
 const BRANCH = new RegExp(`^(b|bl|blx)${CONDITION}(?:\\.[nw])?$`);
 
+export const MOVE_AS_NOP: Encoded = { word: 0xe1a00000, size: 4 };
+
 export function isPseudoInstruction(mnemonic: string): boolean {
   const name = mnemonic.toLowerCase();
   return LONG_ADDRESS.test(name) || MOVE_32.test(name);
@@ -35,6 +37,13 @@ export function assembleArm(request: InstructionRequest): Result {
   if (long) return checkPair(request) ?? longAddress(request, long[1] ?? long[2] ?? "");
   const wide = MOVE_32.exec(name);
   if (wide) return checkPair(request) ?? moveHalves(request, wide[1] ?? "");
+  if (
+    name === "nop" &&
+    tokens.length === 0 &&
+    request.instructionSet === A32 &&
+    !request.declaredFeatures.has("ARMv6K")
+  )
+    return [MOVE_AS_NOP];
   if (tokens[2]?.text === "=" && /^(mov|mvn|add|sub|cmp|str)/.test(name)) return misplacedEquals(request);
   return sequence(request.encode(mnemonic, tokens));
 }
@@ -155,13 +164,12 @@ function twoImmediates(value: number): readonly [number, number] | undefined {
 /** `adrl` is always two instructions, the second a no-op if one is enough. */
 function longAddress(request: InstructionRequest, condition: string): Result {
   const value = request.valueFrom(2);
-  const nop = { word: 0xe1a00000, size: 4 };
   const offset = value.known ? toWord(value.number - BigInt(request.context.address + 8)) : 0;
   const ways = [["add", offset] as const, ["sub", -offset >>> 0] as const];
   const step = (name: string, from: string, amount: number, at = 0): Encoded | Refusal =>
     request.encode(name + condition, operands(request, from, ",", "#", constant(amount)), at);
   if (!value.isOutside) {
-    for (const [name, amount] of ways) if (isImmediate(amount)) return sequence(step(name, "pc", amount), nop);
+    for (const [name, amount] of ways) if (isImmediate(amount)) return sequence(step(name, "pc", amount), MOVE_AS_NOP);
     for (const [name, amount] of ways) {
       const parts = twoImmediates(amount);
       if (parts) return sequence(step(name, "pc", parts[0]), step(name, request.tokens[0].text, parts[1], 4));
@@ -170,7 +178,7 @@ function longAddress(request: InstructionRequest, condition: string): Result {
     return { reason, fix: "Write `ldr r0, =label`, which reaches any address.", tokens: lastOperand(request) };
   }
   const loaded = loadLiteral(request, `ldr${condition}`, value);
-  return "reason" in loaded ? loaded : [...loaded, nop];
+  return "reason" in loaded ? loaded : [...loaded, MOVE_AS_NOP];
 }
 
 function moveHalves(request: InstructionRequest, condition: string): Result {

@@ -3,9 +3,9 @@ import { A32, THUMB } from "../instruction-sets.ts";
 import { registerName, registerNumber } from "../register-names.ts";
 import { ARM_DIRECTIVES } from "./directives.ts";
 import { foreignHint, isBareElsewhere, mendRegister, registerHint, resemblesBranch } from "./hints.ts";
-import { assembleArm, isPseudoInstruction } from "./pseudo-instructions.ts";
+import { assembleArm, isPseudoInstruction, MOVE_AS_NOP } from "./pseudo-instructions.ts";
 
-const NOP = { hint: 0xe320f000, move: 0xe1a00000, thumb: 0x46c0 };
+const NOP = { hint: 0xe320f000, thumb: 0x46c0 };
 /** `udf #0`, which stays undefined in every version of the architecture. */
 const UNDEFINED = { arm: 0xe7f000f0, thumb: 0xde00 };
 
@@ -33,7 +33,7 @@ export const ARM_TARGET: Target = {
   assemble: assembleArm,
   padding(set, features) {
     if (set === THUMB) return NOP.thumb;
-    return features.has("ARMv6K") ? NOP.hint : NOP.move;
+    return features.has("ARMv6K") ? NOP.hint : MOVE_AS_NOP.word;
   },
   trap: (set) => (set === THUMB ? UNDEFINED.thumb : UNDEFINED.arm),
   // Bit 0 of a pointer to a function tells `bx` and `blx` that the function is Thumb code.
