@@ -3,6 +3,7 @@ import { chooseBoard } from "../../machines/boards/catalogue.ts";
 import { GNU_TOOLS, gnuBuild, gnuRefusals } from "../references/gnu.ts";
 import { describeWith } from "../references/tools.ts";
 import { ARM, assembleFor, gnuTarget, refusalsIn, SETS, SUBJECTS, type Subject, SYNTAXES } from "./cores.ts";
+import { describeEncoding, encodingsMissedBy } from "./coverage.ts";
 import { Mismatches } from "./mismatches.ts";
 import { Dice, SCALE } from "./random/dice.ts";
 import type { Setting } from "./random/draft.ts";
@@ -24,8 +25,7 @@ function drawLines(name: string, setting: Setting, count: number): Line[] {
   );
 }
 
-function compareBytes(subject: Subject, setting: Setting, lines: readonly Line[]): void {
-  const mismatches = new Mismatches();
+function compareBytes(subject: Subject, setting: Setting, lines: readonly Line[], mismatches: Mismatches): void {
   const source = sourceOf(
     setting,
     lines.map(({ text }) => text),
@@ -42,10 +42,13 @@ function compareBytes(subject: Subject, setting: Setting, lines: readonly Line[]
   for (const [index, { text, mnemonic, offset, size }] of lines.entries()) {
     const refusal = refusals.get(index + FIRST_LINE);
     const [made, wanted] = [ours, theirs].map((bytes) => bytes.toString("hex", offset, offset + size));
-    if (refusal) mismatches.add(`${mnemonic} refused`, `\`${text}\`: ${refusal}`);
-    else if (made !== wanted) mismatches.add(mnemonic, `\`${text}\` gives the bytes ${made}, but GNU as ${wanted}`);
+    if (made === wanted && !refusal) continue;
+    const found = refusal ?? `the bytes ${made}, but with GNU as ${wanted}`;
+    mismatches.add(
+      `${mnemonic}${refusal ? " refused" : ""}`,
+      `\`${text}\` (${subject.machine}, ${setting.syntax}): ${found}`,
+    );
   }
-  mismatches.check();
 }
 
 function compareRefusals(
@@ -70,19 +73,25 @@ function compareRefusals(
 }
 
 describeWith(GNU_TOOLS, "random instructions assemble to the same bytes as with GNU as", () => {
-  for (const subject of SUBJECTS) {
-    for (const set of SETS) {
-      for (const syntax of SYNTAXES) {
-        const count = subject !== ARM ? 2000 : set === "arm" ? 50_000 : 10_000;
-        it(`${count} in ${syntax} ${set} syntax on ${subject.machine}`, () => {
+  it.each([
+    { set: "arm", count: 100_000 },
+    { set: "thumb", count: 20_000 },
+  ] as const)("$count in $set state, with more on each real core, use every declared encoding", ({ set, count }) => {
+    const mismatches = new Mismatches();
+    const missed = encodingsMissedBy(set, () => {
+      for (const subject of SUBJECTS) {
+        for (const syntax of SYNTAXES) {
           const setting = { set, syntax, version: subject.version, unaligned: true };
-          const lines = drawLines(`bytes ${subject.machine}`, setting, count);
-          expect(lines.length).toBeGreaterThanOrEqual(count);
-          compareBytes(subject, setting, lines);
-        });
+          const wanted = subject === ARM ? count / SYNTAXES.length : 2000;
+          const lines = drawLines(`bytes ${subject.machine}`, setting, wanted);
+          expect(lines.length).toBeGreaterThanOrEqual(wanted);
+          compareBytes(subject, setting, lines, mismatches);
+        }
       }
-    }
-  }
+    });
+    expect.soft(missed.map(describeEncoding)).toEqual([]);
+    mismatches.check();
+  });
 });
 
 describeWith(GNU_TOOLS, "a core refuses the instructions that GNU as refuses for it", () => {

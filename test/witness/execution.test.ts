@@ -6,6 +6,7 @@ import { GNU_TOOLS, gnuBuild } from "../references/gnu.ts";
 import { describeWith } from "../references/tools.ts";
 import { CPSR, PC, R0, type Result, runOnUnicorn, STATE_NAMES, UNICORN } from "../references/unicorn.ts";
 import { ARM, ARM7TDMI, ARM926, ARM1026, ARM1136, gnuTarget, SETS, type Subject } from "./cores.ts";
+import { describeEncoding, encodingsMissedBy } from "./coverage.ts";
 import { Mismatches } from "./mismatches.ts";
 import { Dice, SCALE } from "./random/dice.ts";
 import type { Form, Setting } from "./random/draft.ts";
@@ -93,22 +94,32 @@ function compare({
 
 const completed = (outcomes: string[]) => outcomes.filter((outcome) => outcome === "completed").length;
 
+/** These trap or wait, so they never complete on their own. exceptions.test.ts compares the traps with QEMU. */
+const TRAPS = /^(svc|bkpt|udf|wfi|wfe|yield|(cdp|ldc|stc|mcrr?|mrr?c)2?l?)$/;
+
+function expectEveryEncoding(set: Setting["set"], work: () => void): void {
+  const missed = encodingsMissedBy(set, work);
+  const runnable = missed.filter(({ encoding, operation }) => !encoding.alias && !TRAPS.test(operation.name));
+  expect(runnable.map(describeEncoding)).toEqual([]);
+}
+
 describeWith([...GNU_TOOLS, UNICORN], "random instructions leave the same registers and memory as on Unicorn", () => {
   const options = "unaligned=on";
 
-  it("100,000 in ARM state on arm", () => {
-    const outcomes = compare({ subject: ARM, set: "arm", count: 100_000, options, forms: ({ since }) => since < 7 });
-    expect(completed(outcomes)).toBeGreaterThanOrEqual(100_000);
+  it("100,000 in ARM state and 5,000 of ARMv7's additions, which use every encoding", () => {
+    expectEveryEncoding("arm", () => {
+      const older = compare({ subject: ARM, set: "arm", count: 100_000, options, forms: ({ since }) => since < 7 });
+      expect(completed(older)).toBeGreaterThanOrEqual(100_000);
+      const subject = { ...ARM, unicorn: "CORTEX_A15" };
+      const newer = compare({ subject, set: "arm", count: 5000, options, forms: ({ since }) => since === 7 });
+      expect(completed(newer)).toBeGreaterThanOrEqual(5000);
+    });
   });
 
-  it("20,000 in Thumb state on arm", () => {
-    expect(completed(compare({ subject: ARM, set: "thumb", count: 20_000, options }))).toBeGreaterThanOrEqual(20_000);
-  });
-
-  it("5,000 of ARMv7's additions on arm", () => {
-    const subject = { ...ARM, unicorn: "CORTEX_A15" };
-    const outcomes = compare({ subject, set: "arm", count: 5000, options, forms: ({ since }) => since === 7 });
-    expect(completed(outcomes)).toBeGreaterThanOrEqual(5000);
+  it("20,000 in Thumb state, which use every encoding", () => {
+    expectEveryEncoding("thumb", () => {
+      expect(completed(compare({ subject: ARM, set: "thumb", count: 20_000, options }))).toBeGreaterThanOrEqual(20_000);
+    });
   });
 
   for (const set of SETS) {
