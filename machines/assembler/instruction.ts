@@ -94,9 +94,11 @@ function encodeSite(site: Site, scope: Scope, literal: InstructionRequest["liter
 
 function refusalFault(site: Site, refusal: Refusal): Fault {
   const { line, tokens, target } = site;
-  const span = refusal.tokens
-    ? new Cursor(line, tokens).span(refusal.tokens.from, refusal.tokens.to)
-    : wordSpan(line, site.operation);
+  const cursor = new Cursor(line, tokens);
+  cursor.position = refusal.tokens?.from ?? 0;
+  const fraction = cursor.fraction();
+  if (fraction) return fraction;
+  const span = refusal.tokens ? cursor.span(refusal.tokens.from, refusal.tokens.to) : wordSpan(line, site.operation);
   for (const { kind, text, from, to } of tokens.slice(refusal.tokens?.from, refusal.tokens?.to)) {
     const hint = kind === "name" && refusal.tokens ? target.registerHint(text) : undefined;
     if (hint) return new Fault(spanOf(line, from, to), `${quoted(text)} is not a register.`, hint);

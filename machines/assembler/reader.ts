@@ -85,6 +85,13 @@ function defineLabel(pass: Pass, statement: Statement, word: LabelWord): void {
       "Start it with a letter or `_`.",
     );
   }
+  if (word.text[0] === "." && pass.directive(word.text)) {
+    pass.warn(
+      span,
+      `The colon makes ${quoted(word.text)} a label, so it does not act as a directive.`,
+      "Remove the colon.",
+    );
+  }
   const name = digits ? pass.symbols.nextNumeric(Number(digits)) : word.text;
   const label = pass.defineLabel(name, span);
   pass.ownLabels.push(label);
@@ -92,6 +99,12 @@ function defineLabel(pass: Pass, statement: Statement, word: LabelWord): void {
   if (!operation || !pass.directive(operation.text)?.marksFunction)
     pass.report(suspectLabel(pass, statement, word, name));
 }
+
+const STRAY_STARTS = new Map([
+  ["%", "Commands that start with `%` work only in a notebook's cells."],
+  [":", "A label is a name and one colon, as in `loop:`."],
+  [",", "A statement cannot go on from the line above. Repeat its directive, or join the lines."],
+]);
 
 function checkNothingFollows(pass: Pass, { line, rest, labels }: Statement): void {
   const text = line.code.slice(rest).trim();
@@ -103,7 +116,7 @@ function checkNothingFollows(pass: Pass, { line, rest, labels }: Statement): voi
     return;
   }
   const cursor = new Cursor(line, tokenize(line, rest));
-  const fix = text[0] === "%" ? "Commands that start with `%` work only in a notebook's cells." : undefined;
+  const fix = STRAY_STARTS.get(text[0]) ?? "If this is a comment, start it with `;`.";
   throw cursor.expected("an instruction, a directive or a label", fix);
 }
 

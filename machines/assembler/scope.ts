@@ -1,11 +1,10 @@
-import { foreignLetterHint } from "./characters.ts";
 import { readExpression, readNumber, type Scope } from "./expression.ts";
 import { Fault, quoted } from "./fault.ts";
 import type { Pass } from "./pass.ts";
 import type { AssembleOptions, Diagnostic, Item, Patch, Span } from "./program.ts";
-import { closest, didYouMean } from "./suggestions.ts";
-import { isHidden, outsideValue } from "./symbols.ts";
+import { outsideValue } from "./symbols.ts";
 import type { Cursor } from "./tokens.ts";
+import { undefinedName } from "./undefined-names.ts";
 import { addressOf, constant, FAILED, FURTHER_DOWN, type Value } from "./value.ts";
 
 type FindLabel = NonNullable<AssembleOptions["findLabel"]>;
@@ -109,62 +108,6 @@ function relinker(
       throw error;
     }
   };
-}
-
-function undefinedName(pass: Pass, name: string, span: Span, suggest: boolean): Diagnostic {
-  const error = (message: string, fix?: string, related?: Diagnostic["related"]): Diagnostic =>
-    new Fault(span, message, fix, related).diagnostic;
-  const { symbols, target, options } = pass;
-  if (/^\d/.test(name)) {
-    const side = name.endsWith("b") ? "above" : name.endsWith("f") ? "below" : "above or below";
-    const binary = /^[01]{2,}b$/.test(span.lineText.slice(span.from, span.to))
-      ? "Write a binary number as `0b1010`."
-      : undefined;
-    return error(`There is no label \`${name.slice(0, -1)}:\` ${side} this line.`, binary);
-  }
-  const spellings = symbols.matches(name);
-  const definitions = spellings.slice(0, 4).flatMap((spelling) => symbols.definitions.get(spelling) ?? []);
-  const related = definitions.map((definition) => ({ span: definition.span, message: "It is defined here." }));
-  if (spellings.length === 1 || spellings.includes(name)) {
-    return error(
-      `${quoted(name)} is needed here, but is only defined further down.`,
-      "Move its definition above this line.",
-      related,
-    );
-  }
-  if (spellings.length > 1) {
-    const choices = spellings.slice(0, 4).map(quoted).join(" or ");
-    return error(
-      `${quoted(name)} could mean ${choices}.`,
-      "Write it with the same capitals as the one you mean.",
-      related,
-    );
-  }
-  if (target.registerKind(name) || pass.aliases.has(name.toLowerCase())) {
-    return error(`${quoted(name)} is a register, but a number or a label is needed here.`);
-  }
-  const hint = target.registerHint(name);
-  if (hint) return error(`${quoted(name)} is neither a register nor a label.`, hint);
-  const known = suggest
-    ? [
-        ...symbols.definitions.keys(),
-        ...pass.aliases.keys(),
-        ...(options.definitions?.constants.keys() ?? []),
-        ...(options.labelNames?.() ?? []),
-      ]
-    : [];
-  const fix =
-    foreignLetterHint(name) ??
-    (/^Ox[\da-f]+$/i.test(name) ? "It starts with the letter O. Type the digit zero: `0x`." : undefined) ??
-    (/^\$[\da-f]+$/i.test(name) ? "Write a number without `$`: `#42`, or `#0x2a` in hexadecimal." : undefined) ??
-    didYouMean(
-      closest(
-        name,
-        known.filter((other) => !isHidden(other)),
-      ),
-    ) ??
-    `Define it as a label (${quoted(`${name}:`)}) or as a constant (${quoted(`.equ ${name}, 1`)}).`;
-  return error(`${quoted(name)} is not defined.`, fix);
 }
 
 /** Reads a value that no later cell can change. `above` is as for a StatementScope. */

@@ -36,6 +36,8 @@ export interface Target {
   readonly pseudoInstructions: readonly string[];
   /** Mnemonics that need no operand. */
   readonly bareMnemonics: readonly string[];
+  /** What to write in place of `r0 = r1 + 1`. */
+  readonly assignmentHint: string;
   isPseudoInstruction(mnemonic: string): boolean;
   /** Whether a word looks like a mistyped branch. */
   resemblesBranch(word: string): boolean;

@@ -45,6 +45,7 @@ export function tokenize(line: Line, from: number): readonly SourceToken[] {
       at++;
       continue;
     }
+    if (code[at] === "'") refuseSingleQuotes(line, at);
     const token = tokenAt(line, at, afterOperand ? ANYWHERE : WHERE_AN_OPERAND_STARTS);
     tokens.push(token);
     afterOperand = token.kind !== "punctuation" || ")]}".includes(token.text);
@@ -52,6 +53,20 @@ export function tokenize(line: Line, from: number): readonly SourceToken[] {
   }
   line.cache = { from, tokens };
   return tokens;
+}
+
+const SINGLE_QUOTED = /'([^']*[^'\s,])'(?=\s*(?:,|$))/y;
+
+function refuseSingleQuotes(line: Line, at: number): void {
+  SINGLE_QUOTED.lastIndex = at;
+  const body = SINGLE_QUOTED.exec(line.code)?.[1];
+  if (body === undefined || body.length < 2 || unescaped(body).length < 2) return;
+  const span = spanOf(line, at, SINGLE_QUOTED.lastIndex);
+  throw new Fault(
+    span,
+    "Single quotes hold one character.",
+    `Write a string in double quotes: ${quoted(`"${body}"`)}.`,
+  );
 }
 
 function tokenAt(line: Line, from: number, rules: readonly Rule[]): SourceToken {
@@ -77,7 +92,8 @@ export function strayCharacter(line: Line, at: number): Fault {
   }
   const span = spanOf(line, at, at + character.length);
   if (character === "\\") {
-    return new Fault(span, "A backslash can only stand in a string, or before a parameter's name in a macro.");
+    const message = "A backslash can only stand in a string, or before a parameter's name in a macro.";
+    return new Fault(span, message, "Check the name against the `.macro` line. A newline on its own is `'\\n'`.");
   }
   const fix =
     character > "~" ? "It may have come with text copied from a slide or a PDF. Type it again by hand." : undefined;
@@ -98,6 +114,14 @@ export function unescaped(body: string): number[] {
   }
   return bytes;
 }
+
+const NO_COMMA = "Put a comma between operands, or `;` before a comment.";
+const SURPLUS = new Map([
+  [",", "There are too many operands. Remove the rest."],
+  [":", "Remove it. A colon follows a label only where the label is defined."],
+  [")", "Remove it, or add the `(` that it closes."],
+  ["#", "On ARM a comment starts with `;`, `@` or `//`. `#` marks a number."],
+]);
 
 /** A position in a statement's operands. */
 export class Cursor {
@@ -136,7 +160,8 @@ export class Cursor {
   expected(what: string, fix?: string): Fault {
     const next = this.peek();
     const found = next ? `but found ${quoted(next.text)}` : "but the line ends";
-    return new Fault(this.span(), `Expected ${what} here, ${found}.`, fix);
+    const afterComma = !next && this.peek(-1)?.text === "," ? "Add it, or remove the last comma." : undefined;
+    return new Fault(this.span(), `Expected ${what} here, ${found}.`, fix ?? afterComma);
   }
 
   expect(text: string): void {
@@ -145,7 +170,15 @@ export class Cursor {
 
   expectEnd(): void {
     if (this.atEnd) return;
-    throw this.expected("the end of the line", "Put a comma between operands, or `;` before a comment.");
+    throw this.fraction() ?? this.expected("the end of the line", SURPLUS.get(this.peek()?.text ?? "") ?? NO_COMMA);
+  }
+
+  /** The fault, if the next token is the `.5` of `1.5`. */
+  fraction(): Fault | undefined {
+    const [whole, part] = [this.peek(-1), this.peek()];
+    if (whole?.kind !== "number" || part?.from !== whole.to || !/^\.\d/.test(part.text)) return undefined;
+    const fix = "Scale the value, as in 15 tenths for 1.5. `.float` stores a floating-point number as data.";
+    return new Fault(this.span(this.position - 1, this.position + 1), "Only whole numbers can stand here.", fix);
   }
 
   name(what = "a name"): SourceToken {
@@ -158,7 +191,7 @@ export class Cursor {
   /** The inside of a string, escapes and all. In armasm, `""` is a quote and `$$` a dollar sign. */
   string(): string {
     let token = this.peek();
-    if (token?.kind !== "string") throw this.expected("a string in double quotes");
+    if (token?.kind !== "string") throw this.expected("a string", 'Put the text in double quotes: `"text"`.');
     const isArmasm = followsArmasm(this.line.dialect);
     let body = "";
     for (let end = -1; token?.kind === "string"; token = this.peek()) {

@@ -1,6 +1,7 @@
 import { foreignLetterHint } from "./characters.ts";
 import type { Deferred } from "./diagnostics.ts";
 import { Fault, quoted } from "./fault.ts";
+import { misfit } from "./misfits.ts";
 import type { Pass } from "./pass.ts";
 import { type LabelWord, type Statement, type Word, wordSpan } from "./statement.ts";
 import { closest, didYouMean, isTransposition } from "./suggestions.ts";
@@ -40,8 +41,9 @@ function suggestOperation(pass: Pass, word: string): string | undefined {
   return word === word.toUpperCase() ? found?.toUpperCase() : found;
 }
 
-export function unknownOperation(pass: Pass, { line }: Statement, operation: Word): Deferred {
+export function unknownOperation(pass: Pass, statement: Statement, operation: Word): Deferred {
   return (suggest) => {
+    const { line } = statement;
     const { text } = operation;
     const span = wordSpan(line, operation);
     const foreign = pass.target.foreignHint(text);
@@ -52,6 +54,8 @@ export function unknownOperation(pass: Pass, { line }: Statement, operation: Wor
       const message = `The macro ${quoted(text)} is used before it is defined.`;
       return new Fault(span, message, "Move its definition above this line.", related).diagnostic;
     }
+    const explained = misfit(statement, operation);
+    if (explained) return explained.diagnostic;
     const message = text[0] === "." ? "is not a directive" : "is not an instruction, a directive or a macro";
     const fix =
       foreignLetterHint(text) ??

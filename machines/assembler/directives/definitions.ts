@@ -3,6 +3,7 @@ import { Fault, quoted } from "../fault.ts";
 import type { Pass } from "../pass.ts";
 import type { Span } from "../program.ts";
 import { readAmount, readValue } from "../scope.ts";
+import { spanOf } from "../source.ts";
 import { type Statement, wordSpan } from "../statement.ts";
 import type { Cursor } from "../tokens.ts";
 import { constant, FAILED, NOW, type Value } from "../value.ts";
@@ -19,7 +20,8 @@ interface Name {
 function nameBefore(statement: Statement): Name {
   const word = statement.labels.at(-1);
   if (word && !/^\d/.test(word.text)) return { text: word.text, span: wordSpan(statement.line, word) };
-  const example = quoted(`name ${statement.operation?.text} ${operandText(statement)}`);
+  const [, name = "name", value] = /^(?:([a-z_]\w*)\s*,\s*)?(.*)$/is.exec(operandText(statement)) ?? [];
+  const example = quoted(`${name} ${statement.operation?.text} ${value}`);
   throw new Fault(statementSpan(statement), "This needs a name before it.", `Write ${example}.`);
 }
 
@@ -50,10 +52,16 @@ function gnuAssignment(redefinable: boolean): Directive {
   return {
     run(pass, statement) {
       const cursor = operandsOf(statement);
+      const example = (name: string): string => {
+        const value = statement.line.code.slice(cursor.peek()?.from ?? Infinity).trim() || "1";
+        return `Write ${quoted(`${statement.operation?.text} ${name}, ${value.replace(/^=\s*/, "")}`)}.`;
+      };
+      if (cursor.peek()?.kind !== "name")
+        throw cursor.expected("a name", example(statement.labels.at(-1)?.text ?? "name"));
       const name = { text: cursor.name().text, span: cursor.span(0) };
       if (!cursor.accept(",")) {
         define(pass, name, FAILED, true);
-        throw cursor.expected("a comma", `Write ${quoted(`${statement.operation?.text} ${name.text}, VALUE`)}.`);
+        throw cursor.expected("a comma", example(name.text));
       }
       assign(pass, name, cursor, redefinable);
     },
@@ -64,6 +72,10 @@ const EQUALS: Directive = {
   takesName: true,
   run(pass, statement) {
     const name = nameBefore(statement);
+    if (pass.target.registerKind(name.text) === "register") {
+      const message = "`=` names a constant. Only an instruction can change a register.";
+      throw new Fault(spanOf(statement.line), message, pass.target.assignmentHint);
+    }
     if (name.text === ".") moveTo(pass, statement);
     else assign(pass, name, operandsOf(statement), true);
   },

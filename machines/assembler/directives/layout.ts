@@ -144,7 +144,7 @@ const AREA: Directive = {
     const [name, ...rest] = splitArguments(operandText(statement), false).map(({ text }) => unbarred(text));
     if (!name) throw operandsOf(statement).expected("the area's name");
     // Some courses write `AREA CODE` and `AREA DATA`, without a name.
-    const attributes = (rest.length > 0 ? rest : [name]).map((attribute) => attribute.toLowerCase());
+    const attributes = (rest.length > 0 ? rest : name.split(/\s+/)).map((attribute) => attribute.toLowerCase());
     const has = (attribute: string): boolean => attributes.includes(attribute);
     const dataKind = has("noinit") ? "zero" : has("readonly") ? "constant" : "data";
     const kind = has("code") || name === ".text" ? "code" : dataKind;

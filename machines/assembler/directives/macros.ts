@@ -143,7 +143,7 @@ const WHILE = block("WEND", (pass, statement, lines) => {
 
 export const MACROS: Readonly<Record<string, Directive>> = {
   ".macro": GNU_MACRO,
-  ".endm": closing(".endm"),
+  ".endm .endmacro": closing(".endm"),
   macro: { ...ARMASM_MACRO, standsAlone: true },
   mend: closing("MEND"),
   ".exitm mexit": bare((pass, statement) => {

@@ -19,6 +19,7 @@ export const ARM_TARGET: Target = {
   ]),
   pseudoInstructions: ["adrl", "mov32"],
   bareMnemonics: ["nop", "wfi", "wfe", "sev", "yield", "clrex", "dmb", "dsb", "isb", "eret", "bkpt", "udf", "csdb"],
+  assignmentHint: "Write `mov r0, #1` for r0 = 1, and `add r0, r1, #1` for r0 = r1 + 1.",
   isPseudoInstruction,
   resemblesBranch,
   registerKind(name) {
