@@ -1,10 +1,13 @@
 #!/usr/bin/env node
 import { Command, CommanderError } from "commander";
 import { description, version } from "../package.json";
+import { register as registerAsm } from "./asm.ts";
 import { register as registerDoctor } from "./doctor.ts";
 import { register as registerExport } from "./export.ts";
 import { ExitStatus, exitQuietlyOnClosedPipe, reportFailure } from "./failure.ts";
 import { register as registerInstall } from "./install.ts";
+import { register as registerKernel } from "./kernel.ts";
+import { register as registerRun } from "./run.ts";
 
 exitQuietlyOnClosedPipe();
 
@@ -18,7 +21,10 @@ const program = new Command("corebook")
 // An action reports "the program or check failed" by setting process.exitCode.
 registerInstall(program);
 registerDoctor(program);
+registerRun(program);
+registerAsm(program);
 registerExport(program);
+registerKernel(program);
 
 try {
   await program.parseAsync();

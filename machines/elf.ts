@@ -173,7 +173,8 @@ function toLabels(symbols: readonly ElfSymbol[]): Label[] {
   let mapped: string | undefined = "arm";
   for (const symbol of sorted) {
     if (isMapping(symbol)) mapped = MAPPINGS[symbol.name[1]];
-    else if (symbol.type === FUNCTION_SYMBOL) found.push({ symbol, instructionSet: symbol.value % 2 ? "thumb" : "arm" });
+    else if (symbol.type === FUNCTION_SYMBOL)
+      found.push({ symbol, instructionSet: symbol.value % 2 ? "thumb" : "arm" });
     else found.push({ symbol, instructionSet: symbol.section.flags & EXECUTABLE_SECTION ? mapped : undefined });
   }
   let next = Number.POSITIVE_INFINITY;
@@ -184,7 +185,7 @@ function toLabels(symbols: readonly ElfSymbol[]): Label[] {
       const address = addressOf(symbol);
       if (address < current) [next, current] = [current, address];
       const size = symbol.size || Math.max(0, Math.min(next, symbol.section.end) - address);
-      return { name: symbol.name, address, instructionSet, size };
+      return { name: symbol.name, address, instructionSet, size, isFunction: symbol.type === FUNCTION_SYMBOL };
     })
     .reverse();
 }

@@ -33,6 +33,6 @@ function report({ details = [], span, severity = "error", ...rest }: Problem): s
   const diagnostic: Diagnostic | undefined = span && { ...rest, severity, span };
   const head = diagnostic
     ? [formatDiagnostics([diagnostic], { colour: true }).trimEnd()]
-    : [`${severity}: ${rest.message}`, ...(rest.fix ? [`fix: ${rest.fix}`] : [])];
+    : [`${severity}: ${rest.message}`, ...(rest.fix ? [`help: ${rest.fix}`] : [])];
   return [...head, ...details].join("\n");
 }

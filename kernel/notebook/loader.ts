@@ -1,5 +1,5 @@
 import { assemble } from "../../machines/assembler/assemble.ts";
-import type { AssembleOptions, Program, SourceFile } from "../../machines/assembler/program.ts";
+import type { AssembleOptions, Item, Program, SourceFile } from "../../machines/assembler/program.ts";
 import type { ElfFile } from "../../machines/elf.ts";
 import { CellError, commandError } from "./cell-error.ts";
 import type { Layout } from "./layout.ts";
@@ -7,7 +7,7 @@ import { install, requireMemory } from "./linker.ts";
 import { place, without } from "./placement.ts";
 import type { Session, Start } from "./session.ts";
 
-export interface SourceOptions extends Pick<AssembleOptions, "allowUndefined" | "dialect" | "instructionSet"> {
+export interface SourceOptions extends Pick<AssembleOptions, "allowUndefined" | "instructionSet"> {
   readonly identity: string;
   /** An address of the user's choice. */
   readonly at?: number;
@@ -15,21 +15,30 @@ export interface SourceOptions extends Pick<AssembleOptions, "allowUndefined" | 
   readonly isFile?: boolean;
 }
 
+/** Assembles against the session's machine and symbols, and changes nothing. */
+export function assembleFor(
+  { host, machine, state, options: { dialect } }: Session,
+  source: SourceFile,
+  options: Omit<SourceOptions, "identity" | "at"> & { readonly base: number; readonly layout?: Layout },
+): Program {
+  const { layout = state.layout, isFile, ...assembling } = options;
+  return assemble(source, {
+    ...assembling,
+    dialect,
+    model: machine.board.model,
+    machineName: machine.board.name,
+    definitions: state.definitions,
+    findLabel: (name) => layout.findLabel(name),
+    labelNames: () => layout.definitions.keys(),
+    readFile: (path, from) => host.readFile(path, isFile || from !== source.name ? from : undefined),
+  });
+}
+
 /** Assembles a source and puts it in memory. If it has errors, they are thrown and nothing changes. */
 export function loadSource(session: Session, source: SourceFile, options: SourceOptions): Program {
-  const { identity, at, isFile, ...assembling } = options;
-  const { host, machine } = session;
+  const { identity, at, ...assembling } = options;
   const build = (base: number, layout: Layout): Program => {
-    const program = assemble(source, {
-      ...assembling,
-      model: machine.board.model,
-      machineName: machine.board.name,
-      base,
-      definitions: session.state.definitions,
-      findLabel: (name) => layout.findLabel(name),
-      labelNames: () => layout.definitions.keys(),
-      readFile: (path, from) => host.readFile(path, isFile || from !== source.name ? from : undefined),
-    });
+    const program = assembleFor(session, source, { ...assembling, base, layout });
     const failed = program.diagnostics.some(({ severity }) => severity === "error");
     if (failed) throw new CellError("AssemblyError", ...program.diagnostics);
     return program;
@@ -42,9 +51,13 @@ export function loadSource(session: Session, source: SourceFile, options: Source
   return built;
 }
 
+export function isCode({ kind }: Item): boolean {
+  return kind === "instruction" || kind === "todo";
+}
+
 /** Where a program starts: at its entry point, or else at its first instruction. */
-export function startOf({ entry, items }: Program): Start | undefined {
-  const code = items.filter(({ kind }) => kind === "instruction" || kind === "todo");
+export function startOf({ entry, items }: Pick<Program, "entry" | "items">): Start | undefined {
+  const code = items.filter(isCode);
   if (entry !== undefined && code.length > 0) {
     const instructionSet = items.find(({ address }) => address === entry)?.instructionSet;
     return { address: entry, instructionSet, isEntry: true };

@@ -10,7 +10,9 @@ export type Mark =
   /** The end of the instructions that this run was started for. */
   | { readonly kind: "boundary" }
   | { readonly kind: "end"; readonly resident: Resident }
-  | { readonly kind: "stop" | "todo" | "data"; readonly item: Item }
+  | { readonly kind: "stop"; readonly item: Item }
+  | { readonly kind: "todo"; readonly item: Item }
+  | { readonly kind: "data"; readonly item: Item }
   | { readonly kind: "unlinked"; readonly problem: Diagnostic }
   | { readonly kind: "empty" };
 

@@ -6,13 +6,7 @@ export type Output =
   { readonly kind: "stream"; readonly text: string } | { readonly kind: "display"; readonly view: View };
 
 export type FailureName =
-  | "AssemblyError"
-  | "CommandError"
-  | "Fault"
-  | "LimitReached"
-  | "ExpectationFailed"
-  | "NotAnswered"
-  | "Interrupted";
+  "AssemblyError" | "CommandError" | "Fault" | "LimitReached" | "ExpectationFailed" | "NotAnswered" | "Interrupted";
 
 /** An error unless it says otherwise. Code that has no source, as from an ELF file, gives no span. */
 export interface Problem extends Partial<Diagnostic> {

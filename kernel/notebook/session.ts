@@ -1,14 +1,23 @@
-import type { Definitions } from "../../machines/assembler/program.ts";
+import type { Definitions, Dialect } from "../../machines/assembler/program.ts";
 import type { Board } from "../../machines/boards/board.ts";
+import { chooseBoard, DEFAULT_BOARD } from "../../machines/boards/catalogue.ts";
 import { Machine, type Snapshot } from "../../machines/machine.ts";
 import type { Scene } from "../views/scene.ts";
 import type { Value } from "./expressions/values.ts";
 import type { Host } from "./host.ts";
 import { Layout } from "./layout.ts";
 
-export const DEFAULT_LIMIT = 10_000_000;
+const DEFAULT_LIMIT = 10_000_000;
 /** Making a machine reserves a lot of address space, so the last few are used again. */
 const MACHINES_KEPT = 4;
+
+export interface SessionOptions {
+  readonly board?: Board;
+  /** The instruction limit of each run, until `%limit` changes it. */
+  readonly limit?: number;
+  /** Detected for each source, unless given. */
+  readonly dialect?: Dialect;
+}
 
 export interface Start {
   readonly address: number;
@@ -52,10 +61,9 @@ export class Session {
 
   constructor(
     readonly host: Host,
-    board: Board,
-    private readonly defaultLimit: number = DEFAULT_LIMIT,
+    readonly options: SessionOptions = {},
   ) {
-    this.machine = this.machineFor(board);
+    this.machine = this.machineFor(options.board ?? chooseBoard(DEFAULT_BOARD));
     this.current = this.emptyState();
   }
 
@@ -119,7 +127,7 @@ export class Session {
     return {
       layout: new Layout({ start, end: stackBottom }, builtIn),
       variables: new Map(),
-      limit: this.defaultLimit,
+      limit: this.options.limit ?? DEFAULT_LIMIT,
       lastRun: { instructions: 0, output: "" },
     };
   }

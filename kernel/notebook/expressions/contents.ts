@@ -26,7 +26,10 @@ export function readLike(
     // Narrow items are read as signed if the others are, so that -1 is shown beside -1.
     const isSigned = items.some((item) => (item | 0) < 0);
     const read = (index: number): number => readItem(machine, itemSize, address + index * itemSize, span);
-    return { ...like, items: items.map((_, index) => (isSigned ? signExtend(read(index), 8 * itemSize) : read(index))) };
+    return {
+      ...like,
+      items: items.map((_, index) => (isSigned ? signExtend(read(index), 8 * itemSize) : read(index))),
+    };
   }
   const bytes: number[] = [];
   for (let at = address; bytes.length < LONGEST_STRING; at++) {

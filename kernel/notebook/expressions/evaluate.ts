@@ -88,7 +88,7 @@ function comparable(session: Session, value: Value, other: Value, { span }: Expr
   return readLike(session.machine, value.value, { ...other, itemSize }, span);
 }
 
-function operand(session: Session, expression: Expression): NumberValue {
+export function operand(session: Session, expression: Expression): NumberValue {
   const value = evaluate(session, expression);
   if (value.kind === "number") return value;
   const what = value.kind === "text" ? "text" : "an array";

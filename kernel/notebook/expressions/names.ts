@@ -1,5 +1,5 @@
-import { closest, distance } from "fastest-levenshtein";
 import type { Span } from "../../../machines/assembler/program.ts";
+import { closest, didYouMean } from "../../../machines/assembler/suggestions.ts";
 import type { Core, Register } from "../../../machines/isa/architecture.ts";
 import { commandError } from "../cell-error.ts";
 import { matchIgnoringCase } from "../layout.ts";
@@ -33,8 +33,12 @@ export function valueNamed(session: Session, name: string, span: Span): Value {
   if (register) return { kind: "number", value: register.get(), bits: register.bits < 32 ? register.bits : undefined };
   const value = RUN_FACTS.get(name)?.(session.state.lastRun, span) ?? symbolNamed(session, name);
   if (value) return value;
-  const known = [...session.machine.core.registers.map((each) => each.name), ...RUN_FACTS.keys(), ...symbolNames(session)];
-  const fix = suggestion(name, known) ?? "Run the cell that defines it. `%symbols` lists what is defined.";
+  const known = [
+    ...session.machine.core.registers.map((each) => each.name),
+    ...RUN_FACTS.keys(),
+    ...symbolNames(session),
+  ];
+  const fix = didYouMean(closest(name, known)) ?? "Run the cell that defines it. `%symbols` lists what is defined.";
   throw commandError(`\`${name}\` is not a register, flag or symbol on \`${session.machine.board.name}\`.`, fix, span);
 }
 
@@ -49,14 +53,11 @@ export function symbolNamed(session: Session, written: string): Value | undefine
 }
 
 export function symbolNames({ state }: Session): string[] {
-  return [...state.variables.keys(), ...state.layout.definitions.keys(), ...(state.definitions?.constants.keys() ?? [])];
-}
-
-/** "Did you mean …?", if a known name is near enough. */
-export function suggestion(typed: string, known: readonly string[], prefix = ""): string | undefined {
-  const nearest = known.length > 0 ? closest(typed, known) : undefined;
-  const isNear = nearest && distance(typed, nearest) <= Math.min(2, Math.floor(typed.length / 2));
-  return isNear ? `Did you mean \`${prefix}${nearest}\`?` : undefined;
+  return [
+    ...state.variables.keys(),
+    ...state.layout.definitions.keys(),
+    ...(state.definitions?.constants.keys() ?? []),
+  ];
 }
 
 function exactSymbol({ state }: Session, name: string): Value | undefined {

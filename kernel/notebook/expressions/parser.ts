@@ -1,7 +1,7 @@
 import type { Span } from "../../../machines/assembler/program.ts";
 import type { AccessSize } from "../../../machines/isa/cpu.ts";
 import { commandError } from "../cell-error.ts";
-import { type Scanner, type Token, textOf } from "./scanner.ts";
+import { Scanner, type Token, textOf } from "./scanner.ts";
 import { ITEM_SIZES, numberValue, type Value } from "./values.ts";
 
 export type Expression = { readonly span: Span } & (
@@ -37,6 +37,23 @@ export function parseExpression(scanner: Scanner, depth = 0): Expression {
   scanner.expect(":");
   const no = parseExpression(scanner, depth + 1);
   return { kind: "choice", test, yes, no, span: scanner.spanOf(test.span.from) };
+}
+
+/** An expression that stands alone, outside any cell. */
+export function parseWhole(text: string): Expression {
+  const scanner = new Scanner({ file: "expression", line: 1, lineText: text, from: 0, to: text.length });
+  const expression = parseExpression(scanner);
+  if (!scanner.atEnd) throw scanner.unexpected("the end of the expression");
+  return expression;
+}
+
+/** A count of instructions, which may be beyond 32 bits. */
+export function parseCount(scanner: Scanner): number {
+  if (scanner.peek().kind !== "number") throw scanner.unexpected("a number of instructions");
+  const { text, from } = scanner.take();
+  const count = wholeNumber(text, scanner.spanOf(from), Number.MAX_SAFE_INTEGER);
+  if (count === 0) throw commandError("The number of instructions must be 1 or more.", undefined, scanner.spanOf(from));
+  return count;
 }
 
 /** Items parted by commas, up to a closing bracket. */
@@ -142,14 +159,18 @@ function constantOf(scanner: Scanner, { kind, text, from }: Token): Value {
     .replace(/\\(?:x([0-7][\da-f])|(.))/gi, (_, code?: string, letter: string = "") => {
       if (code) return String.fromCharCode(Number.parseInt(code, 16));
       if (/[^\w]/.test(letter) || letter in ESCAPES) return ESCAPES[letter] ?? letter;
-      throw commandError(`\`\\${letter}\` is no escape here.`, "Use `\\n`, `\\t`, `\\r`, `\\0`, `\\\\` or `\\x41`.", span);
+      throw commandError(
+        `\`\\${letter}\` is no escape here.`,
+        "Use `\\n`, `\\t`, `\\r`, `\\0`, `\\\\` or `\\x41`.",
+        span,
+      );
     });
   if (kind === "string") return { kind: "text", text: unescaped };
   if ([...unescaped].length === 1) return numberValue(unescaped.codePointAt(0) ?? 0);
   throw commandError("Single quotes hold one character.", "Put text in double quotes.", span);
 }
 
-export function wholeNumber(text: string, span: Span, largest: number): number {
+function wholeNumber(text: string, span: Span, largest: number): number {
   const digits = text.replaceAll("_", "");
   if (/^0\d+$/.test(digits)) {
     const fix = `Write \`${Number(digits)}\` for decimal, \`0x…\` for hex or \`0b…\` for binary.`;

@@ -82,7 +82,11 @@ export class Scanner {
     const { kind, text, from, to } = this.peek();
     const found = kind === "end" ? "the line ends" : `there is \`${text}\``;
     const quote = /^["']$/.test(text) ? "Close the quotation on the same line." : undefined;
-    return commandError(`Expected ${wanted} here, but ${found}.`, quote ?? fix, this.spanOf(from, Math.max(to, from + 1)));
+    return commandError(
+      `Expected ${wanted} here, but ${found}.`,
+      quote ?? fix,
+      this.spanOf(from, Math.max(to, from + 1)),
+    );
   }
 
   private tokenAt(position: number): Token {

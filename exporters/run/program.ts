@@ -1,0 +1,64 @@
+import { basename } from "node:path";
+import { CellError } from "../../kernel/notebook/cell-error.ts";
+import { readCellLines } from "../../kernel/notebook/cell-lines.ts";
+import { CellContext } from "../../kernel/notebook/context.ts";
+import type { Notebook } from "../../kernel/notebook/notebook.ts";
+import type { CellFailure, CellRequest } from "../../kernel/notebook/outputs.ts";
+import { loadFile, sourceText } from "../../kernel/notebook/program-files.ts";
+import { prepare, runToEnd } from "../../kernel/notebook/running/runner.ts";
+import { formatDiagnostics } from "../../machines/assembler/report.ts";
+import { isElf } from "../../machines/elf.ts";
+import { InputError } from "../../machines/input-error.ts";
+import { failureSummary, machineSummary } from "./summary.ts";
+import { type Terminal, tell } from "./terminal.ts";
+
+/** Runs a source or ELF file. Only what the program prints goes to stdout. */
+export async function runProgram(
+  notebook: Notebook,
+  path: string,
+  bytes: Uint8Array,
+  terminal: Terminal,
+): Promise<boolean> {
+  const name = basename(path);
+  const printed: Uint8Array[] = [];
+  const request: CellRequest = {
+    name,
+    source: isElf(bytes) ? "" : sourceText(name, bytes),
+    readLine: terminal.readLine,
+    writeBytes: terminal.json ? async (chunk) => void printed.push(chunk) : terminal.write,
+    emit: (output) => tell(output.kind === "display" ? output.view.text : output.text),
+  };
+  const hasCommands = readCellLines({ name, text: request.source }).some(({ kind }) => kind === "command");
+  const failure = hasCommands ? await notebook.execute(request) : await loadAndRun(notebook, request, name, bytes);
+  const status = notebook.session.state.lastRun.exit?.status;
+  const ok = !failure && !status;
+  if (failure) tell(failure.traceback.join("\n"));
+  else if (status) tell(`The program exited with status ${status}.`);
+  if (terminal.json) {
+    const output = Buffer.concat(printed).toString();
+    const summary = { ok, exit_status: status ?? null, output, error: failureSummary(failure) };
+    await terminal.write(`${JSON.stringify({ ...summary, ...machineSummary(notebook.machine) }, null, 2)}\n`);
+  }
+  return ok;
+}
+
+async function loadAndRun(
+  { session }: Notebook,
+  request: CellRequest,
+  name: string,
+  bytes: Uint8Array,
+): Promise<CellFailure | undefined> {
+  try {
+    const { start, diagnostics } = loadFile(session, { name, bytes });
+    const warnings = diagnostics.filter(({ severity }) => severity === "warning");
+    if (warnings.length > 0) tell(formatDiagnostics(warnings, { colour: true }));
+    if (!start) throw new InputError(`${name} has no instructions to run.`);
+    prepare(session, { start });
+    await runToEnd(new CellContext(session, request), { start });
+    return undefined;
+  } catch (error) {
+    if (!(error instanceof CellError)) throw error;
+    if (error.name === "CommandError") throw new InputError(`${error.message} ${error.problems[0].fix ?? ""}`);
+    return error.toFailure();
+  }
+}

@@ -1,0 +1,36 @@
+import type { Command, Commands } from "../notebook/command.ts";
+import { CALL } from "./call.ts";
+import { AT, DEFINE, TEST } from "./cell-kinds.ts";
+import { DISASSEMBLE } from "./disassemble.ts";
+import { EXPECT } from "./expect.ts";
+import { EXPLAIN } from "./explain.ts";
+import { helpCommand } from "./help.ts";
+import { LOAD } from "./load.ts";
+import { MEMORY, REGISTERS, STACK, SYMBOLS } from "./look.ts";
+import { MACHINE, RESET } from "./machine.ts";
+import { LIMIT, RUN } from "./run.ts";
+import { SET } from "./set.ts";
+
+/** In the order in which `%help` lists them. */
+const ALL: readonly Command[] = [
+  SET,
+  EXPECT,
+  CALL,
+  REGISTERS,
+  MEMORY,
+  STACK,
+  DISASSEMBLE,
+  SYMBOLS,
+  EXPLAIN,
+  RUN,
+  LIMIT,
+  DEFINE,
+  AT,
+  TEST,
+  MACHINE,
+  RESET,
+  LOAD,
+  helpCommand(() => COMMANDS),
+];
+
+export const COMMANDS: Commands = new Map(ALL.map((command) => [command.help.name, command]));

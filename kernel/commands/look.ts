@@ -1,0 +1,146 @@
+import type { Label, Span } from "../../machines/assembler/program.ts";
+import { closest, didYouMean } from "../../machines/assembler/suggestions.ts";
+import type { Register } from "../../machines/isa/architecture.ts";
+import type { AccessSize } from "../../machines/isa/cpu.ts";
+import { grouped } from "../../machines/numbers.ts";
+import { commandError } from "../notebook/cell-error.ts";
+import type { LineCommand } from "../notebook/command.ts";
+import { evaluateNumber, operand } from "../notebook/expressions/evaluate.ts";
+import { type Expression, parseExpression } from "../notebook/expressions/parser.ts";
+import { type Scanner, textOf } from "../notebook/expressions/scanner.ts";
+import { ITEM_SIZES } from "../notebook/expressions/values.ts";
+import type { Session } from "../notebook/session.ts";
+import { memoryView } from "../views/memory-view.ts";
+import { registersView } from "../views/registers-view.ts";
+import { stackView } from "../views/stack-view.ts";
+import { symbolsView } from "../views/symbols-view.ts";
+
+const MOST_ROWS = 4096;
+const USUAL_BYTES = 32;
+const MOST_BYTES_OF_A_LABEL = 256;
+const REGISTER_OPTIONS = ["banked", "binary"];
+
+export const REGISTERS: LineCommand = {
+  help: {
+    name: "%regs",
+    usage: ["%regs [REGISTER …] [binary] [banked]"],
+    summary: "Show the registers and flags, or only those that you name.",
+    details: "`r0-r3` names a range. `binary` adds the bits, and `banked` every mode's own copies.",
+    example: "%regs r0-r3 cpsr binary",
+  },
+  words: ({ machine }) => [...machine.core.registers.map(({ name }) => name), ...REGISTER_OPTIONS],
+  parse(scanner) {
+    const options = new Set<string>();
+    const ranges: (readonly [Span, Span])[] = [];
+    while (scanner.accept(",") || !scanner.atEnd) {
+      const first = takeName(scanner);
+      if (REGISTER_OPTIONS.includes(textOf(first).toLowerCase())) options.add(textOf(first).toLowerCase());
+      else ranges.push([first, scanner.accept("-") ? takeName(scanner) : first]);
+    }
+    return {
+      run(cell) {
+        const registers = ranges.flatMap((range) => registersIn(cell.session, range));
+        const [banked, binary] = REGISTER_OPTIONS.map((option) => options.has(option));
+        cell.show(() => registersView(cell.session.scene, { registers, banked, binary }));
+      },
+    };
+  },
+};
+
+export const MEMORY: LineCommand = {
+  help: {
+    name: "%mem",
+    usage: ["%mem ADDRESS [COUNT] [bytes|halfwords|words]"],
+    summary: "Show memory, with its labels.",
+    details: "For a label it shows all of that label's data, in the size that it was declared with.",
+    example: "%set mem32[0x9000]=0x11223344\n%mem 0x9000 4 bytes",
+  },
+  parse(scanner) {
+    const address = parseExpression(scanner);
+    scanner.accept(",");
+    const count = scanner.atEnd || sizeNamed(scanner.peek().text) ? undefined : parseExpression(scanner);
+    const asked = sizeNamed(scanner.peek().text);
+    if (asked) scanner.take();
+    return {
+      run(cell) {
+        const { session } = cell;
+        const { value, label } = operand(session, address);
+        const size = asked ?? sizeOf(label);
+        const bytes = label?.size ? Math.min(label.size, MOST_BYTES_OF_A_LABEL) : USUAL_BYTES;
+        const items = countOf(session, count) ?? Math.ceil(bytes / size);
+        cell.show(() => memoryView(session.scene, { address: value, count: items, size }));
+      },
+    };
+  },
+};
+
+export const STACK: LineCommand = {
+  help: {
+    name: "%stack",
+    usage: ["%stack [WORDS]"],
+    summary: "Show the stack.",
+    example: "push {r0, r1}\n%stack",
+  },
+  parse(scanner) {
+    const count = scanner.atEnd ? undefined : parseExpression(scanner);
+    return {
+      run(cell) {
+        const words = countOf(cell.session, count);
+        cell.show(() => stackView(cell.session.scene, { words }));
+      },
+    };
+  },
+};
+
+export const SYMBOLS: LineCommand = {
+  help: {
+    name: "%symbols",
+    usage: ["%symbols [TEXT]"],
+    summary: "List the labels and constants, or those with some text in their names.",
+    example: "%symbols",
+  },
+  parse(scanner) {
+    const text = textOf(scanner.rest()).toLowerCase();
+    const matches = (name: string): boolean => name.toLowerCase().includes(text);
+    return {
+      run(cell) {
+        const { scene, layout, state } = cell.session;
+        const labels = [...layout.definitions.values()].filter(({ label }) => matches(label.name));
+        const constants = [...(state.definitions?.constants ?? [])].filter(([name]) => matches(name));
+        cell.show(() => symbolsView(scene, labels.slice(0, MOST_ROWS), new Map(constants.slice(0, MOST_ROWS))));
+      },
+    };
+  },
+};
+
+/** How many rows a view is asked for. */
+export function countOf(session: Session, expression: Expression | undefined): number | undefined {
+  if (!expression) return undefined;
+  const count = evaluateNumber(session, expression);
+  if (count >= 1 && count <= MOST_ROWS) return count;
+  const message = `The count must be from 1 to ${grouped(MOST_ROWS)}, and this is ${grouped(count | 0)}.`;
+  throw commandError(message, "Give how many items to show, not where they end.", expression.span);
+}
+
+function sizeNamed(word: string): AccessSize | undefined {
+  return ITEM_SIZES.get(word.toLowerCase()) ?? ITEM_SIZES.get(`${word.toLowerCase()}s`);
+}
+
+function sizeOf(label: Label | undefined): AccessSize {
+  return label?.itemSize === 1 || label?.itemSize === 2 ? label.itemSize : 4;
+}
+
+function takeName(scanner: Scanner): Span {
+  if (scanner.peek().kind !== "name") throw scanner.unexpected("the name of a register");
+  return scanner.spanOf(scanner.take().from);
+}
+
+function registersIn({ machine: { core } }: Session, range: readonly [Span, Span]): Register[] {
+  const [first, last] = range.map((span) => {
+    const register = core.register(textOf(span));
+    if (register) return core.registers.indexOf(register);
+    const known = [...core.registers.map(({ name }) => name), ...REGISTER_OPTIONS];
+    throw commandError(`\`${textOf(span)}\` is not a register.`, didYouMean(closest(textOf(span), known)), span);
+  });
+  return core.registers.slice(Math.min(first, last), Math.max(first, last) + 1);
+}

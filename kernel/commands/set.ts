@@ -1,0 +1,90 @@
+import type { Register } from "../../machines/isa/architecture.ts";
+import { Trapped } from "../../machines/isa/traps.ts";
+import { counted } from "../../machines/numbers.ts";
+import { placeBuffer } from "../notebook/buffers.ts";
+import { commandError } from "../notebook/cell-error.ts";
+import type { LineCommand } from "../notebook/command.ts";
+import { bytesOf } from "../notebook/expressions/contents.ts";
+import { evaluate, evaluateNumber } from "../notebook/expressions/evaluate.ts";
+import { registerNamed, valueNamed } from "../notebook/expressions/names.ts";
+import { type Expression, parseExpression } from "../notebook/expressions/parser.ts";
+import { type Scanner, textOf } from "../notebook/expressions/scanner.ts";
+import { fitsIn } from "../notebook/expressions/values.ts";
+import { requireMemory } from "../notebook/linker.ts";
+import type { Session } from "../notebook/session.ts";
+
+interface Assignment {
+  readonly place: Extract<Expression, { kind: "name" | "memory" }>;
+  readonly value: Expression;
+}
+
+export const SET: LineCommand = {
+  help: {
+    name: "%set",
+    usage: ["%set PLACE=VALUE …"],
+    summary: "Write registers, flags or memory.",
+    details: `A place is a register, a flag, \`mem8[a]\`, \`mem16[a]\` or \`mem32[a]\`. They are written from left to
+      right. Text or an array fills memory from that address on; given to a register, it is put in free memory, and
+      the register gets its address.`,
+    example: "%set r1=0x9000 C=1 mem32[0x9000]=[10, 20, 30]",
+  },
+  parse(scanner) {
+    const assignments = [parseAssignment(scanner)];
+    while (scanner.accept(",") || !scanner.atEnd) assignments.push(parseAssignment(scanner));
+    return {
+      run: ({ session }) =>
+        session.atomically(() => {
+          for (const assignment of assignments) assign(session, assignment);
+        }),
+    };
+  },
+};
+
+function parseAssignment(scanner: Scanner): Assignment {
+  if (scanner.atEnd) throw scanner.unexpected("a register, a flag or memory");
+  const place = parseExpression(scanner);
+  if (place.kind !== "name" && place.kind !== "memory") {
+    const fix = "Write a register, a flag or `mem32[ADDRESS]`, then one `=`, then the value.";
+    throw commandError(`\`${textOf(place.span)}\` is not a place that can be set.`, fix, place.span);
+  }
+  scanner.expect("=");
+  return { place, value: parseExpression(scanner) };
+}
+
+function assign(session: Session, { place, value: expression }: Assignment): void {
+  const { machine } = session;
+  const value = evaluate(session, expression);
+  if (place.kind === "memory") {
+    const address = evaluateNumber(session, place.address);
+    const items = value.kind === "number" ? { kind: "array" as const, items: [value.value] } : value;
+    const contents = items.kind === "array" ? { ...items, itemSize: items.itemSize ?? place.size } : items;
+    const bytes = bytesOf(machine, contents, expression.span);
+    requireMemory(machine, address, bytes.length);
+    machine.memory.poke(address, bytes);
+    return;
+  }
+  const register = writableRegister(session, place);
+  const word = value.kind === "number" ? value : placeBuffer(session, `${register.name}_data`, value, expression.span);
+  if (register.bits < 32 && (!fitsIn(word.value, register.bits) || (word.value | 0) < 0)) {
+    const message = `\`${register.name}\` has ${counted(register.bits, "bit")}, so it cannot hold ${word.value | 0}.`;
+    throw commandError(message, `Give it a value from 0 to ${2 ** register.bits - 1}.`, expression.span);
+  }
+  try {
+    register.set(word.value);
+  } catch (thrown) {
+    if (!(thrown instanceof Trapped && thrown.trap.kind === "unpredictable")) throw thrown;
+    throw commandError(thrown.trap.reason, undefined, expression.span);
+  }
+  if (register.role !== "pc") return;
+  if (word.label?.instructionSet) machine.core.startAt(word.value, word.label.instructionSet);
+  session.update({ waiting: undefined });
+}
+
+function writableRegister(session: Session, { name, span }: Extract<Expression, { kind: "name" }>): Register {
+  const register = registerNamed(session, name);
+  if (register) return register;
+  const value = valueNamed(session, name, span);
+  const isLabel = value.kind === "number" && value.label !== undefined;
+  const fix = isLabel ? `To write to the memory at that label, use \`mem32[${name}]=…\`.` : undefined;
+  throw commandError(`\`${name}\` is not a register or a flag, so it cannot be set.`, fix, span);
+}

@@ -1,0 +1,154 @@
+import type { Label, Span } from "../../machines/assembler/program.ts";
+import type { Step } from "../../machines/engine/events.ts";
+import type { Register } from "../../machines/isa/architecture.ts";
+import type { Machine } from "../../machines/machine.ts";
+import { toBytes } from "../../machines/memory/byte-order.ts";
+import { counted, hex } from "../../machines/numbers.ts";
+import { CellError } from "./cell-error.ts";
+import type { CellContext } from "./context.ts";
+import { requireMemory } from "./linker.ts";
+import type { Problem } from "./outputs.ts";
+import { type Ending, prepare, runToEnd } from "./running/runner.ts";
+import { describeEnding } from "./running/shown-run.ts";
+import type { Session, Start } from "./session.ts";
+
+/** Easy to spot in a register, and no address in memory. The low byte tells the registers apart. */
+const MARKER = 0x5afe0004;
+/** How much of a call is replayed to look at the stack's alignment. */
+const MOST_STEPS_CHECKED = 2000;
+
+export interface Routine {
+  readonly name: string;
+  readonly address: number;
+  readonly label?: Label;
+}
+
+export interface CallResult {
+  readonly value: number;
+  readonly instructions: number;
+  /** A call that the routine made while the stack was not aligned as the convention asks. */
+  readonly misaligned?: Span;
+}
+
+/** Calls a routine by the platform's convention, and fails unless it keeps its side of it. */
+export async function callRoutine(cell: CellContext, routine: Routine, values: readonly number[]): Promise<CallResult> {
+  const { session } = cell;
+  const { machine } = session;
+  const { core } = machine;
+  const { calleeSaved, stackPointer, returnAddress, result } = core.convention;
+  const saved = [...calleeSaved, stackPointer, returnAddress].map((name) => valueIn(machine.register(name)));
+  const status = core.registers.filter(({ role }) => role === "status").map(valueIn)[0];
+  const [mode, pc, instructionSet] = [core.mode, machine.pc, core.instructionSet.name];
+  passArguments(machine, values);
+  for (const [index, name] of calleeSaved.entries()) machine.register(name).set(MARKER + index);
+  const promised = [...calleeSaved, stackPointer].map((name) => valueIn(machine.register(name)));
+  const plan = { start: startAt(session, routine) };
+  prepare(session, plan);
+  const snapshot = cell.isWatched ? machine.snapshot() : undefined;
+  const ending = await runToEnd(cell, plan);
+  const { instructions } = session.state.lastRun;
+  const value = machine.register(result).get();
+  const modeAfter = core.mode;
+  if (modeAfter !== mode) restoreStatus(status.register, status.value);
+  const problems =
+    ending.kind === "return"
+      ? brokenPromises(routine, promised, [mode, modeAfter])
+      : [noReturn(session, routine, ending)];
+  for (const { register, value: old } of saved) register.set(old);
+  core.startAt(pc, instructionSet);
+  if (problems.length > 0) throw new CellError("ExpectationFailed", ...problems);
+  if (!snapshot) return { value, instructions };
+  const steps = machine.replay(snapshot, Math.min(instructions, MOST_STEPS_CHECKED));
+  return { value, instructions, misaligned: misalignedCall(session, steps) };
+}
+
+interface Held {
+  readonly register: Register;
+  readonly value: number;
+}
+
+function valueIn(register: Register): Held {
+  return { register, value: register.get() };
+}
+
+function startAt({ layout }: Session, { address, label }: Routine): Start {
+  return { address, instructionSet: label?.instructionSet ?? layout.itemAt(address)?.instructionSet, isEntry: true };
+}
+
+/** The first go in registers, and the rest on the stack. */
+function passArguments(machine: Machine, values: readonly number[]): void {
+  const { arguments: registers, stackAlignment } = machine.core.convention;
+  const { stackBottom, stackTop } = machine.board.cellArea;
+  const current = machine.stackPointer.get();
+  const stacked = values.slice(registers.length);
+  const lowest = (current > stackBottom && current <= stackTop ? current : stackTop) - 4 * stacked.length;
+  const pointer = lowest - (lowest % stackAlignment);
+  requireMemory(machine, pointer, 4 * stacked.length);
+  for (const [index, value] of stacked.entries()) {
+    machine.memory.poke(pointer + 4 * index, toBytes(value, 4, machine.core.dataOrder));
+  }
+  for (const [index, value] of values.slice(0, registers.length).entries())
+    machine.register(registers[index]).set(value);
+  machine.stackPointer.set(pointer);
+}
+
+/** All but the flags, which a routine may change. */
+function restoreStatus(status: Register, old: number): void {
+  const { flagBits = 0 } = status;
+  status.set((old & ~flagBits) | (status.get() & flagBits));
+}
+
+function brokenPromises({ name }: Routine, promised: readonly Held[], [mode, modeAfter]: readonly string[]): Problem[] {
+  const problems: Problem[] = [];
+  const stack = promised[promised.length - 1];
+  const changed = promised.filter((held) => held !== stack && held.register.get() !== held.value);
+  if (changed.length > 0) {
+    const list = changed.map(({ register }) => register.name).join(", ");
+    problems.push({
+      message: `\`${name}\` changed ${list}, which a routine must give back to its caller as it found ${changed.length > 1 ? "them" : "it"}.`,
+      fix: `Begin with \`push {${list}}\` and end with \`pop {${list}}\`, or work in the argument registers.`,
+      details: changed.map(
+        ({ register, value }) => `${register.name} was ${hex(value)}, and is ${hex(register.get())}`,
+      ),
+    });
+  }
+  const drift = (stack.register.get() - stack.value) | 0;
+  if (drift !== 0) {
+    problems.push({
+      message: `\`${name}\` returned with ${stack.register.name} ${counted(Math.abs(drift), "byte")} ${drift < 0 ? "lower" : "higher"} than it was.`,
+      fix: "On every path through the routine, pop exactly as much as was pushed.",
+    });
+  }
+  if (modeAfter !== mode) {
+    problems.push({
+      message: `\`${name}\` was called in ${mode} mode, and returned in ${modeAfter} mode.`,
+      fix: "Change back before returning.",
+    });
+  }
+  return problems;
+}
+
+function noReturn({ machine, layout }: Session, { name }: Routine, ending: Ending): Problem {
+  const why =
+    ending.kind === "end" ? "It ran off the end of its code." : describeEnding(ending).replace(/ `%run.*/, "");
+  const fix =
+    ending.kind === "branch-to-self"
+      ? "If this is its return, a `bl` has changed `lr`: begin with `push {lr}`, and return with `pop {pc}`."
+      : "End every path through the routine with a return, such as `bx lr`.";
+  return { message: `\`${name}\` did not return. ${why}`, fix, span: layout.itemAt(machine.previousPc)?.span };
+}
+
+function misalignedCall({ machine, layout }: Session, steps: readonly Step[]): Span | undefined {
+  const { stackPointer, returnAddress, stackAlignment } = machine.core.convention;
+  let isAligned = true;
+  for (const { address, instruction, events } of steps) {
+    let links = false;
+    for (const event of events) {
+      if (event.kind !== "register-write") continue;
+      if (event.name === stackPointer) isAligned = event.after % stackAlignment === 0;
+      links ||= event.name === returnAddress && event.after - (event.after % 2) === address + instruction.size;
+    }
+    if (links && !isAligned && events.some(({ kind }) => kind === "jump")) return layout.itemAt(address)?.span;
+  }
+  return undefined;
+}

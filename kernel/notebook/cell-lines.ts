@@ -1,0 +1,60 @@
+import type { SourceFile, Span } from "../../machines/assembler/program.ts";
+
+/** armasm has a directive `%`, which a space or a number follows. */
+const COMMAND = /^(\s*)%%?[A-Za-z][\w-]*/;
+/** In a command, `@` and `//` need a space before them, because a file's name may hold either. */
+const COMMAND_COMMENT = /"(?:[^"\\]|\\.)*"|'(?:[^'\\]|\\.)'|(;|\s@|\s\/\/|\s\/\*.*\*\/\s*$)/g;
+const ASSEMBLY_COMMENT = /"(?:[^"\\]|\\.)*"|'(?:[^'\\]|\\.)'|(;|@|\/\/|\/\*|^\s*#(?:\s|$))/g;
+
+export type CellLine = { readonly number: number; readonly text: string } & (
+  | { readonly kind: "blank" | "assembly" }
+  /** `name` and `operands` are its two parts, without any comment. */
+  | { readonly kind: "command"; readonly name: Span; readonly operands: Span }
+);
+
+/** Tells commands from assembly. A line with nothing but a comment is blank. */
+export function readCellLines({ name: file, text: source }: SourceFile): CellLine[] {
+  let inComment = false;
+  return source
+    .replace(/^\ufeff/, "")
+    .split(/\r\n|[\r\n]/)
+    .map((text, index): CellLine => {
+      const number = index + 1;
+      const command = inComment ? null : COMMAND.exec(text);
+      if (!command) {
+        const { hasCode, endsInComment } = scanAssembly(text, inComment);
+        inComment = endsInComment;
+        return { kind: hasCode ? "assembly" : "blank", number, text };
+      }
+      const span = (from: number, to: number): Span => ({ file, line: number, lineText: text, from, to });
+      const end = text.slice(0, firstMark(text, COMMAND_COMMENT)?.index).trimEnd().length;
+      const name = span(command[1].length, command[0].length);
+      return { kind: "command", number, text, name, operands: span(name.to, end) };
+    });
+}
+
+/** The cell without its commands. Every line keeps its number. */
+export function assemblyOf(lines: readonly CellLine[]): string {
+  return lines.map(({ kind, text }) => (kind === "command" ? "" : text)).join("\n");
+}
+
+function firstMark(text: string, pattern: RegExp): RegExpExecArray | undefined {
+  for (const match of text.matchAll(pattern)) if (match[1] !== undefined) return match;
+  return undefined;
+}
+
+function scanAssembly(line: string, startsInComment: boolean): { hasCode: boolean; endsInComment: boolean } {
+  let [rest, inComment, hasCode] = [line, startsInComment, false];
+  for (;;) {
+    if (inComment) {
+      const close = rest.indexOf("*/");
+      if (close < 0) return { hasCode, endsInComment: true };
+      rest = rest.slice(close + 2);
+    }
+    const mark = firstMark(rest, ASSEMBLY_COMMENT);
+    hasCode ||= rest.slice(0, mark?.index).trim() !== "";
+    inComment = mark?.[1] === "/*";
+    if (!mark || !inComment) return { hasCode, endsInComment: false };
+    rest = rest.slice(mark.index + 2);
+  }
+}

@@ -1,0 +1,44 @@
+import type { CommandHelp } from "../views/help-view.ts";
+import type { CellContext } from "./context.ts";
+import type { Expression } from "./expressions/parser.ts";
+import type { Scanner } from "./expressions/scanner.ts";
+import type { Goal } from "./running/runner.ts";
+import type { Session } from "./session.ts";
+
+/** What one `%` line does when the cell reaches it. */
+export interface Action {
+  run(cell: CellContext): void | Promise<void>;
+  /** It changes what assembly means, so above the cell's first instruction it runs before the cell is assembled. */
+  readonly prepares?: "machine" | "symbols";
+  /** Directly under instructions, it says how far they run, in place of running by itself. */
+  goal?(session: Session): Goal;
+}
+
+/** What `%%` lines say about the whole cell. */
+export interface CellSettings {
+  readonly defineOnly?: boolean;
+  readonly at?: Expression;
+  /** The cell is a test, with this instruction limit. */
+  readonly testLimit?: number;
+}
+
+interface Described {
+  /** `help.name` has the percent signs. */
+  readonly help: CommandHelp;
+  /** The words that its arguments are made of, where those are not expressions. */
+  words?(session: Session): Iterable<string>;
+}
+
+/** `parse` checks the arguments and touches no machine. It must take all of them. */
+export interface LineCommand extends Described {
+  parse(scanner: Scanner): Action;
+}
+
+export interface CellCommand extends Described {
+  settings(scanner: Scanner): CellSettings;
+}
+
+export type Command = LineCommand | CellCommand;
+
+/** By name in lower case, with the percent signs. */
+export type Commands = ReadonlyMap<string, Command>;

@@ -1,0 +1,113 @@
+import type { Item, Program } from "../../machines/assembler/program.ts";
+import { InputError } from "../../machines/input-error.ts";
+import { changesView } from "../views/changes-view.ts";
+import { definedView } from "../views/defined-view.ts";
+import { diagnosticsView } from "../views/message-view.ts";
+import { type AssemblyPart, type Cell, type CommandPart, parseCell } from "./cell.ts";
+import { CellError, commandError } from "./cell-error.ts";
+import type { Commands } from "./command.ts";
+import type { CellContext } from "./context.ts";
+import { evaluateNumber } from "./expressions/evaluate.ts";
+import { isCode, loadSource, startOf } from "./loader.ts";
+import type { Problem } from "./outputs.ts";
+import { Before } from "./running/changes.ts";
+import type { RunPlan } from "./running/runner.ts";
+import { runAndShow } from "./running/shown-run.ts";
+
+/** A cell of up to this many instructions gets their diagrams. */
+const MOST_EXPLAINED = 2;
+
+/** Runs a cell from top to bottom, or throws a CellError. */
+export async function executeCell(context: CellContext, commands: Commands): Promise<void> {
+  const { session, request } = context;
+  const cell = parseCell({ name: request.name ?? "cell", text: request.source }, commands);
+  const { testLimit } = cell.settings;
+  if (testLimit === undefined) return checkAndRun(context, cell);
+  const before = session.save();
+  try {
+    session.update({ limit: testLimit });
+    await checkAndRun(context, cell);
+  } finally {
+    session.restore(before);
+  }
+}
+
+async function checkAndRun(context: CellContext, cell: Cell): Promise<void> {
+  const { session } = context;
+  const program = await load(context, cell);
+  const before = !program && context.isWatched ? new Before(session.machine) : undefined;
+  const start = program && startOf(program);
+  if (program && program.diagnostics.length > 0) context.show(() => diagnosticsView(program.diagnostics));
+  if (program && (cell.settings.defineOnly || !start)) {
+    if (start) context.leaveWaiting(start);
+    context.show(() => definedView(program));
+  }
+  const runnable = cell.settings.defineOnly ? undefined : program;
+  for (let index = 0; index < cell.parts.length; index++) {
+    const [part, next] = [cell.parts[index], cell.parts[index + 1]];
+    if (part.kind === "command") {
+      await runCommand(part, () => part.action.run(context));
+      continue;
+    }
+    const plan = runnable && planFor(runnable, part);
+    if (!runnable || !plan) continue;
+    const code = runnable.items.filter(isCode);
+    const explained = code.length <= MOST_EXPLAINED ? code : [];
+    if (next?.kind === "command" && next.action.goal) {
+      await runCommand(next, () => runAndShow(context, { ...plan, goal: next.action.goal?.(session) }, explained));
+      index++;
+    } else await runAndShow(context, plan, explained);
+  }
+  const hasOnlySet = !context.hasShown && cell.parts.length > 0 && before?.machine === session.machine;
+  if (hasOnlySet) context.show(() => changesView(session.scene, before.changes()));
+}
+
+/** Runs the prelude and assembles the cell. If anything in the cell is wrong, nothing changes. */
+async function load(context: CellContext, cell: Cell): Promise<Program | undefined> {
+  const { session, request } = context;
+  const { assembly, prelude, problems, settings } = cell;
+  if (!assembly) {
+    if (problems.length > 0) throw new CellError("CommandError", ...problems);
+    return undefined;
+  }
+  const before = prelude.length > 0 || problems.length > 0 ? session.save() : undefined;
+  try {
+    return await context.quietlyIfFailing(async () => {
+      for (const part of prelude) await runCommand(part, () => part.action.run(context));
+      const at = settings.at && evaluateNumber(session, settings.at);
+      const identity = `cell ${request.id ?? request.source}`;
+      const program = loadSource(session, assembly, { identity, at, allowUndefined: settings.defineOnly });
+      if (problems.length > 0) throw new CellError("CommandError");
+      return program;
+    });
+  } catch (error) {
+    if (before) session.restore(before);
+    throw error instanceof CellError ? new CellError(error.name, ...inLineOrder(error.problems, problems)) : error;
+  }
+}
+
+function inLineOrder(found: readonly Problem[], ofCommands: readonly Problem[]): readonly Problem[] {
+  if (ofCommands.length === 0) return found;
+  return [...found, ...ofCommands].sort((a, b) => (a.span?.line ?? 0) - (b.span?.line ?? 0));
+}
+
+async function runCommand({ span }: CommandPart, work: () => void | Promise<void>): Promise<void> {
+  try {
+    await work();
+  } catch (error) {
+    if (error instanceof InputError) throw commandError(error.message.replace(/^c/, "C"), undefined, span);
+    throw error instanceof CellError ? error.at(span) : error;
+  }
+}
+
+/** The run of one stretch of a cell's assembly, if it has one. */
+function planFor(program: Program, { first, last }: AssemblyPart): RunPlan | undefined {
+  const items = program.items.filter(({ line }) => line >= first && line <= last);
+  const entryLine = program.items.find(({ address }) => address === program.entry)?.line;
+  if (entryLine !== undefined && entryLine > last) return undefined;
+  const start = startOf({ items, entry: entryLine !== undefined && entryLine >= first ? program.entry : undefined });
+  if (!start) return undefined;
+  const final = items.filter(isCode).reduce((latest: Item, item) => (item.line >= latest.line ? item : latest));
+  const isFollowed = program.items.some((item) => item.line > last && isCode(item));
+  return { start, boundary: isFollowed ? final.address + final.size : undefined };
+}

@@ -1,0 +1,61 @@
+import type { Machine } from "../../machines/machine.ts";
+import { COMMANDS } from "../commands/catalogue.ts";
+import { valueView } from "../views/message-view.ts";
+import type { View } from "../views/view.ts";
+import { CellError } from "./cell-error.ts";
+import { CellContext } from "./context.ts";
+import { type Completeness, completeness } from "./editing/completeness.ts";
+import { completionsAt } from "./editing/completion.ts";
+import { inspectAt } from "./editing/inspection.ts";
+import { executeCell } from "./execution.ts";
+import { evaluate } from "./expressions/evaluate.ts";
+import { parseWhole } from "./expressions/parser.ts";
+import { describe, type Value } from "./expressions/values.ts";
+import type { Host } from "./host.ts";
+import type { CellFailure, CellRequest, Completions } from "./outputs.ts";
+import { Session, type SessionOptions } from "./session.ts";
+
+/** Runs cells, one after another, on a machine that lives on between them. */
+export class Notebook {
+  readonly session: Session;
+
+  constructor(host: Host, options: SessionOptions = {}) {
+    this.session = new Session(host, options);
+  }
+
+  get machine(): Machine {
+    return this.session.machine;
+  }
+
+  /** Gives the cell's failure, if it has one. */
+  async execute(request: CellRequest): Promise<CellFailure | undefined> {
+    try {
+      await executeCell(new CellContext(this.session, request), COMMANDS);
+      return undefined;
+    } catch (error) {
+      if (error instanceof CellError) return error.toFailure();
+      throw error;
+    }
+  }
+
+  complete(code: string, cursor: number): Completions {
+    return completionsAt(this.session, COMMANDS, code, cursor);
+  }
+
+  inspect(code: string, cursor: number): View | undefined {
+    return inspectAt(this.session, COMMANDS, code, cursor);
+  }
+
+  isComplete(code: string): Completeness {
+    return completeness(this.session, COMMANDS, code);
+  }
+
+  /** Throws an Error that says why an expression has no value. */
+  value(expression: string): Value {
+    return evaluate(this.session, parseWhole(expression));
+  }
+
+  evaluate(expression: string): View {
+    return valueView(expression, describe(this.value(expression)));
+  }
+}

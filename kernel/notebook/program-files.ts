@@ -1,0 +1,49 @@
+import type { Diagnostic } from "../../machines/assembler/program.ts";
+import { isElf, readElf } from "../../machines/elf.ts";
+import { InputError } from "../../machines/input-error.ts";
+import { decodeText } from "../../machines/text.ts";
+import { install } from "./linker.ts";
+import { loadElf, loadSource, startOf } from "./loader.ts";
+import { without } from "./placement.ts";
+import type { Session, Start } from "./session.ts";
+
+const SOURCE_NAME = /\.(s|asm|inc|txt|arm|a)$/i;
+
+export interface LoadedFile {
+  readonly start?: Start;
+  readonly size: number;
+  readonly diagnostics: readonly Diagnostic[];
+}
+
+/** Loads an ELF file, a source or raw bytes, whichever the file is. */
+export function loadFile(
+  session: Session,
+  { name, bytes }: { readonly name: string; readonly bytes: Uint8Array },
+  at?: number,
+): LoadedFile {
+  const identity = `file ${name}`;
+  if (isElf(bytes)) {
+    if (at !== undefined) throw new InputError(`\`${name}\` is an ELF file, which has its own addresses. Give none.`);
+    const elf = readElf(bytes, name);
+    const size = elf.segments.reduce((sum, segment) => sum + segment.size, 0);
+    return { start: loadElf(session, name, elf), size, diagnostics: [] };
+  }
+  if (at !== undefined && !SOURCE_NAME.test(name)) {
+    install(session, without(session.layout, identity), { identity, origin: name, pinned: true, base: at, bytes });
+    return { start: { address: at, isEntry: true }, size: bytes.length, diagnostics: [] };
+  }
+  const source = { name, text: sourceText(name, bytes) };
+  const program = loadSource(session, source, { identity, at, isFile: true });
+  return { start: startOf(program), size: program.bytes.length, diagnostics: program.diagnostics };
+}
+
+export function sourceText(name: string, bytes: Uint8Array): string {
+  const rawBytes = `If it is raw machine code, load it at an address: \`%load ${name} 0x8000\`.`;
+  if (/\.(bin|raw|img)$/i.test(name)) throw new InputError(`\`${name}\` is not a source or an ELF file. ${rawBytes}`);
+  try {
+    return decodeText(bytes).text;
+  } catch (error) {
+    if (!(error instanceof InputError)) throw error;
+    throw new InputError(`cannot read \`${name}\`: ${error.message}${SOURCE_NAME.test(name) ? "" : ` ${rawBytes}`}`);
+  }
+}

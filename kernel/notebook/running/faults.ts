@@ -1,0 +1,110 @@
+import type { Stop } from "../../../machines/engine/stops.ts";
+import type { Trap } from "../../../machines/isa/traps.ts";
+import { counted, hex } from "../../../machines/numbers.ts";
+import type { Session } from "../session.ts";
+import { BAD_JUMP_FIX, problemAt, RunError } from "./mishaps.ts";
+
+type Fault = Extract<Stop, { kind: "fault" }>;
+type MemoryTrap = Extract<Trap, { kind: "memory" }>;
+
+interface Cause {
+  readonly message: string;
+  readonly fix?: string;
+  /** The instruction to blame, if not the one that the machine is at. */
+  readonly address?: number;
+}
+
+/** Says why a trap that nothing handles ended a run. */
+export function faultFailure(session: Session, { trap, exception }: Fault): RunError {
+  const { message, fix, address = session.machine.pc } = causeOf(session, trap);
+  const problem = problemAt(session, address, message, fix);
+  const hardware =
+    exception &&
+    `Hardware would take the ${exception.name} exception, but no handler is installed at its vector, ${hex(exception.vector, 2)}.`;
+  const details = [...(problem.details ?? []), ...(hardware ? [hardware] : [])];
+  return new RunError("Fault", exception?.name ?? trap.kind, { ...problem, details });
+}
+
+function causeOf(session: Session, trap: Trap): Cause {
+  const { machine, layout } = session;
+  switch (trap.kind) {
+    case "memory":
+      return trap.access === "fetch" ? badFetch(session, trap) : badAccess(session, trap);
+    case "undefined":
+      return wrongState(session) ?? undefinedInstruction(session, trap.reason);
+    case "unpredictable":
+      return {
+        message: trap.reason,
+        fix: "The architecture calls this unpredictable: real processors differ, so corebook stops and does not guess.",
+        address:
+          layout.itemAt(machine.pc)?.address === machine.pc || isAligned(session) ? undefined : machine.previousPc,
+      };
+    case "unmodelled":
+      return { message: `This needs ${trap.what}, which corebook does not model.` };
+    case "system-call":
+      return {
+        message: `Nothing serves the system call ${hex(trap.number, 2)} with these registers.`,
+        fix: "`%help host` lists the calls that the host serves. For a call of your own, install a handler.",
+      };
+    default:
+      return { message: `The processor stopped on a ${trap.kind} trap.` };
+  }
+}
+
+function isAligned({ machine }: Session): boolean {
+  return machine.pc % machine.core.instructionSet.unit === 0;
+}
+
+/** Code of one instruction set, reached in the state of another. */
+function wrongState({ machine, layout }: Session): Cause | undefined {
+  const written = layout.itemAt(machine.pc)?.instructionSet;
+  const current = machine.core.instructionSet.name;
+  if (!written || written === current) return undefined;
+  return {
+    message: `This is ${written} code, but the processor is in ${current} state, and reads it as an undefined instruction.`,
+    fix: "Change state with `bx` or `blx`: bit 0 of the address is 1 for Thumb and 0 for ARM.",
+  };
+}
+
+function undefinedInstruction({ machine, layout }: Session, reason?: string): Cause {
+  const instruction = machine.instructionAt(machine.pc);
+  const word = instruction ? hex(instruction.word, 2 * instruction.size) : "This";
+  const kind = layout.itemAt(machine.pc)?.kind;
+  return {
+    message: `${word} is an undefined instruction on \`${machine.board.name}\`${reason ? `: ${reason}` : ""}.`,
+    fix:
+      kind === "data" || kind === "literal"
+        ? "This is data. Stop, return or branch before the program reaches it."
+        : "Check the instruction, or choose a core that has it: `%machine` lists them.",
+  };
+}
+
+function badFetch({ machine }: Session, { address }: MemoryTrap): Cause {
+  const message = `The program jumped to ${hex(address)}, where there is no memory.`;
+  return { message, fix: BAD_JUMP_FIX, address: machine.previousPc };
+}
+
+function badAccess(session: Session, { access, cause, address, size }: MemoryTrap): Cause {
+  const attempt = `${access === "load" ? "loads" : "stores"} ${counted(size, "byte")} ${access === "load" ? "from" : "at"}`;
+  const base = baseRegister(session);
+  const blame = base ? `The address comes from \`${base.register}\`, which is ${hex(base.value)}. ` : "";
+  if (cause === "alignment") {
+    return {
+      message: `This ${attempt} ${hex(address)}, but that address must be a multiple of ${size}.`,
+      fix: `${blame}Put \`.balign 4\` before the data, and step through it in whole items.`,
+    };
+  }
+  const regions = session.machine.board.regions.map(
+    ({ name, start, end }) => `${name} is ${hex(start)} to ${hex(end - 1)}`,
+  );
+  return {
+    message: `This ${attempt} ${hex(address)}, where there is no memory (${regions.join("; ")}).`,
+    fix: `${blame}\`ldr r0, =name\` gives the address of a label, and \`ldr r0, name\` the value that is stored there.`,
+  };
+}
+
+/** The instruction changed nothing when it faulted, so trying it again shows how it made its address. */
+function baseRegister({ machine }: Session): { readonly register: string; readonly value: number } | undefined {
+  const [step] = machine.replay(machine.snapshot(), 1);
+  return step?.events.find((event) => event.kind === "address" || event.kind === "block")?.base;
+}

@@ -1,0 +1,94 @@
+import type { Diagnostic, Item } from "../../../machines/assembler/program.ts";
+import { counted, hex } from "../../../machines/numbers.ts";
+import { disassembly, placeName } from "../../views/scene.ts";
+import { CellError } from "../cell-error.ts";
+import type { Mark } from "../marks.ts";
+import type { FailureName, Problem } from "../outputs.ts";
+import type { Session } from "../session.ts";
+
+/** How much of the stack's far end must be untouched for a stack pointer below it to be the user's own choice. */
+const STACK_END = 4096;
+
+/** Ends a run. `fault` is what the expression `fault` then gives. */
+export class RunError extends CellError {
+  constructor(
+    name: FailureName,
+    readonly fault: string | undefined,
+    ...problems: readonly Problem[]
+  ) {
+    super(name, ...problems);
+  }
+}
+
+/** "0x00f00010 (loop+4)". */
+export function describeAddress({ scene }: Session, address: number): string {
+  const name = placeName(scene, address);
+  return name ? `${hex(address)} (${name})` : hex(address);
+}
+
+/** A problem with the instruction at an address: its source line, and where the machine now stands. */
+export function problemAt(session: Session, address: number, message: string, fix?: string): Problem {
+  const { machine, layout, scene } = session;
+  const span = layout.itemAt(address)?.span;
+  const instruction = span ? undefined : machine.instructionAt(address);
+  const listing = instruction && `${describeAddress(session, address)}: ${disassembly(scene, instruction, address)}`;
+  const state = `The machine is at ${describeAddress(session, machine.pc)}, in ${machine.core.mode} mode.`;
+  return { message, fix, span, details: listing ? [listing, state] : [state] };
+}
+
+export function markFailure(session: Session, mark: Extract<Mark, { kind: "todo" | "unlinked" | "empty" }>): RunError {
+  if (mark.kind === "unlinked") return new RunError("AssemblyError", "undefined name", mark.problem);
+  if (mark.kind === "todo") {
+    const fix = "Replace `.todo` with your answer, and run its cell again.";
+    return new RunError("NotAnswered", "not answered", {
+      message: "This is not answered yet.",
+      fix,
+      span: mark.item.span,
+    });
+  }
+  const { pc, previousPc } = session.machine;
+  const fellThrough = pc > previousPc && pc - previousPc <= 4;
+  const message = `The program ${fellThrough ? "ran on" : "jumped"} to ${hex(pc)}, where there is no code: only zeros.`;
+  const fix = fellThrough ? "End the code with a branch or a return." : BAD_JUMP_FIX;
+  return new RunError("Fault", "empty memory", problemAt(session, previousPc, message, fix));
+}
+
+export const BAD_JUMP_FIX =
+  "Check the address that this jumps to. If it is a return, check that each `push` has its `pop`, and that nothing changed `lr`.";
+
+export function limitFailure(session: Session, awaited?: string): RunError {
+  const { machine, state } = session;
+  const unmet = awaited === undefined ? "and had not finished" : `and \`${awaited}\` never held`;
+  const message = `The program reached its limit of ${counted(state.limit, "instruction")} ${unmet}.`;
+  const fix =
+    "Look for a loop whose exit is never taken, or a routine that lost `lr` by calling another. " +
+    "If the program just needs longer, raise the limit with `%limit N`.";
+  return new RunError("LimitReached", "instruction limit", problemAt(session, machine.pc, message, fix));
+}
+
+export function interruption(session: Session, executed: number): RunError {
+  const message = `Interrupted after ${counted(executed, "instruction")}.`;
+  const fix = "The machine is as it was at that moment. `%regs` shows it, and `%run` goes on.";
+  return new RunError("Interrupted", undefined, problemAt(session, session.machine.pc, message, fix));
+}
+
+/** If the stack pointer has come down from the notebook's stack by filling it. */
+export function stackOverflow(session: Session, before: number, now: number): RunError | undefined {
+  const { machine } = session;
+  const { start, stackBottom, stackTop } = machine.board.cellArea;
+  if (before < stackBottom || before > stackTop || now >= stackBottom || now < start) return undefined;
+  if (machine.memory.bus.read(stackBottom, STACK_END).every((byte) => byte === 0)) return undefined;
+  const message = `The stack overflowed: all ${counted(stackTop - stackBottom, "byte")} of it are in use.`;
+  const fix = "Look for a routine that calls itself for ever, or for a `push` in a loop that has no `pop`.";
+  return new RunError("Fault", "stack overflow", problemAt(session, machine.pc, message, fix));
+}
+
+export function dataWarning({ span, kind }: Item): Diagnostic {
+  const what = kind === "literal" ? "a literal pool" : "data";
+  return {
+    severity: "warning",
+    message: `The program ran into ${what}, and the processor carried it out as instructions.`,
+    fix: "Put data before or after all the code, or branch round it.",
+    span,
+  };
+}

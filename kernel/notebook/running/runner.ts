@@ -1,0 +1,167 @@
+import type { Stop } from "../../../machines/engine/stops.ts";
+import type { Machine } from "../../../machines/machine.ts";
+import { diagnosticsView } from "../../views/message-view.ts";
+import type { CellContext } from "../context.ts";
+import { type Mark, Marks } from "../marks.ts";
+import type { LastRun, Session, Start } from "../session.ts";
+import { faultFailure } from "./faults.ts";
+import { dataWarning, interruption, limitFailure, markFailure, RunError, stackOverflow } from "./mishaps.ts";
+
+/** Short enough that a runaway recursion is caught before it has written over the cells. */
+const SLICE = 8192;
+const MILLISECONDS_BETWEEN_PAUSES = 10;
+const MILLISECONDS_BETWEEN_BATCHES = 100;
+
+/** How far to go, for a program that would not stop by itself. */
+export interface Goal {
+  readonly count?: number;
+  readonly until?: { readonly text: string; holds(): boolean };
+}
+
+export interface RunPlan {
+  /** Without it the run goes on from the program counter. */
+  readonly start?: Start;
+  /** The end of the instructions that the run is for. */
+  readonly boundary?: number;
+  readonly goal?: Goal;
+}
+
+/** A clean stop. */
+export type Ending =
+  | Extract<Mark, { kind: "return" | "boundary" | "end" }>
+  | Extract<Stop, { kind: "branch-to-self" | "asleep" | "exit" | "breakpoint" }>
+  | { readonly kind: "stop" | "count" }
+  | { readonly kind: "until"; readonly text: string };
+
+/** Points the machine at the start of a run, and tells it where to stop. */
+export function prepare(session: Session, { start, boundary }: RunPlan): void {
+  const { machine } = session;
+  if (start) machine.core.startAt(start.address, start.instructionSet);
+  if (start?.isEntry) machine.linkRegister.set(machine.board.cellArea.returnAddress);
+  machine.codeMap = new Marks(machine, session.layout, boundary);
+}
+
+/** Runs a prepared machine to a clean stop, or throws a RunError and leaves it at the instruction at fault. */
+export async function runToEnd(cell: CellContext, plan: RunPlan): Promise<Ending> {
+  const { session } = cell;
+  const { machine } = session;
+  const started = machine.instructions;
+  const record = (facts: Partial<LastRun>): void => {
+    const lastRun = { instructions: machine.instructions - started, output: cell.guestOutput.endRun(), ...facts };
+    session.update({ lastRun, waiting: undefined });
+  };
+  cell.loaded = undefined;
+  try {
+    const ending = await new Run(cell, plan).finish();
+    const { pc } = machine;
+    if (ending.kind === "exit") record({ exit: { status: ending.status, pc } });
+    else record(ending.kind === "breakpoint" ? { breakpoint: { size: ending.size, pc } } : {});
+    return ending;
+  } catch (error) {
+    record({ fault: error instanceof RunError ? error.fault : undefined });
+    throw error;
+  }
+}
+
+class Run {
+  private readonly machine: Machine;
+  private readonly marks: Marks;
+  private readonly goal: Goal;
+  private readonly started: number;
+  private readonly budget: number;
+  private lastPause = performance.now();
+  private lastBatch = this.lastPause;
+  private stackPointer: number;
+  private overMark = false;
+  private hasWarnedOfData = false;
+
+  constructor(
+    private readonly cell: CellContext,
+    plan: RunPlan,
+  ) {
+    const { machine, layout, state } = cell.session;
+    this.machine = machine;
+    this.marks = new Marks(machine, layout, plan.boundary);
+    this.goal = plan.goal ?? {};
+    this.started = machine.instructions;
+    this.budget = this.goal.count ?? state.limit;
+    this.stackPointer = machine.stackPointer.get();
+  }
+
+  async finish(): Promise<Ending> {
+    const { cell, machine } = this;
+    for (;;) {
+      const stop = this.slice();
+      if (machine.console.pendingOutput > 0) await cell.guestOutput.add(machine.console.takeOutput());
+      this.checkStack();
+      const ending = stop.kind === "input" ? await this.askForInput() : this.endingFor(stop);
+      if (ending) return ending;
+      if (performance.now() - this.lastPause >= MILLISECONDS_BETWEEN_PAUSES) await this.pause();
+    }
+  }
+
+  private get executed(): number {
+    return this.machine.instructions - this.started;
+  }
+
+  private slice(): Stop | { readonly kind: "until"; readonly text: string } {
+    const { machine, overMark } = this;
+    const { until } = this.goal;
+    const budget = Math.min(SLICE, this.budget - this.executed);
+    this.overMark = false;
+    if (!until) return machine.run(budget, { overMark });
+    for (let count = 0; count < budget; count++) {
+      const before = machine.instructions;
+      const stop = machine.run(1, { overMark: overMark && count === 0 });
+      if (machine.instructions > before && until.holds()) return { kind: "until", text: until.text };
+      if (stop.kind !== "paused") return stop;
+    }
+    return { kind: "paused" };
+  }
+
+  private endingFor(stop: Exclude<ReturnType<Run["slice"]>, { kind: "input" }>): Ending | undefined {
+    const { session } = this.cell;
+    if (stop.kind === "fault") throw faultFailure(session, stop);
+    if (stop.kind !== "mark" && stop.kind !== "paused") return stop;
+    const mark = stop.kind === "mark" ? this.marks.at(this.machine.pc) : undefined;
+    if (mark?.kind === "return" || mark?.kind === "boundary" || mark?.kind === "end") return mark;
+    if (mark?.kind === "stop") return { kind: "stop" };
+    const isSpent = this.executed >= this.budget;
+    if (isSpent && this.goal.count !== undefined) return { kind: "count" };
+    if (mark && mark.kind !== "data") throw markFailure(session, mark);
+    if (isSpent) throw limitFailure(session, this.goal.until?.text);
+    if (mark && !this.hasWarnedOfData) {
+      this.hasWarnedOfData = true;
+      this.cell.show(() => diagnosticsView([dataWarning(mark.item)]));
+    }
+    this.overMark = stop.kind === "mark";
+    return undefined;
+  }
+
+  private checkStack(): void {
+    const [before, now] = [this.stackPointer, this.machine.stackPointer.get()];
+    this.stackPointer = now;
+    const overflow = now < before ? stackOverflow(this.cell.session, before, now) : undefined;
+    if (overflow) throw overflow;
+  }
+
+  private async askForInput(): Promise<undefined> {
+    const { request, guestOutput, session } = this.cell;
+    guestOutput.flush();
+    const line = await request.readLine?.();
+    if (request.signal?.aborted) throw interruption(session, this.executed);
+    this.machine.console.receive(line);
+    this.overMark = true;
+  }
+
+  private async pause(): Promise<void> {
+    const { request, guestOutput, session } = this.cell;
+    if (performance.now() - this.lastBatch >= MILLISECONDS_BETWEEN_BATCHES) {
+      guestOutput.flush();
+      this.lastBatch = performance.now();
+    }
+    await session.host.pause();
+    this.lastPause = performance.now();
+    if (request.signal?.aborted) throw interruption(session, this.executed);
+  }
+}
