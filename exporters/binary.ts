@@ -1,10 +1,11 @@
 import { nodeHost } from "../kernel/node/host.ts";
+import { sourceIn } from "../kernel/notebook/program-files.ts";
 import { assemble } from "../machines/assembler/assemble.ts";
 import type { Dialect } from "../machines/assembler/program.ts";
 import { formatDiagnostics } from "../machines/assembler/report.ts";
 import { chooseBoard } from "../machines/boards/catalogue.ts";
 import { InputError } from "../machines/input-error.ts";
-import { isSameFile, readText, writeAtomically } from "./files.ts";
+import { isSameFile, readBytes, writeAtomically } from "./files.ts";
 import { tell } from "./run/terminal.ts";
 
 export interface BinaryOptions {
@@ -20,7 +21,7 @@ export function writeBinary(path: string, { output, machine = "", base = 0, dial
     throw new InputError(`writing ${output} would replace the source. Give -o another name.`);
   const { model, name: machineName } = chooseBoard(machine);
   const { readFile } = nodeHost(process.cwd());
-  const source = { name: path, text: readText(path).text };
+  const source = sourceIn(path, readBytes(path));
   const { diagnostics, bytes, fileSize } = assemble(source, { model, machineName, base, dialect, readFile });
   if (diagnostics.length > 0) tell(formatDiagnostics(diagnostics, { colour: true }));
   if (diagnostics.some(({ severity }) => severity === "error")) return false;

@@ -4,7 +4,7 @@ import { readCellLines } from "../../kernel/notebook/cell-lines.ts";
 import { CellContext } from "../../kernel/notebook/context.ts";
 import type { Notebook } from "../../kernel/notebook/notebook.ts";
 import type { CellFailure, CellRequest } from "../../kernel/notebook/outputs.ts";
-import { loadFile, sourceText } from "../../kernel/notebook/program-files.ts";
+import { loadFile, sourceIn } from "../../kernel/notebook/program-files.ts";
 import { prepare, runToEnd } from "../../kernel/notebook/running/runner.ts";
 import { formatDiagnostics } from "../../machines/assembler/report.ts";
 import { isElf } from "../../machines/elf.ts";
@@ -23,7 +23,7 @@ export async function runProgram(
   const printed: Uint8Array[] = [];
   const request: CellRequest = {
     name,
-    source: isElf(bytes) ? "" : sourceText(name, bytes),
+    source: isElf(bytes) ? "" : sourceIn(name, bytes).text,
     readLine: terminal.readLine,
     writeBytes: terminal.json ? async (chunk) => void printed.push(chunk) : terminal.write,
     emit: (output) => tell(output.kind === "display" ? output.view.text : output.text),

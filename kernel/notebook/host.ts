@@ -1,7 +1,7 @@
 /** All that a notebook needs from the computer that it runs on. */
 export interface Host {
   /**
-   * Reads a file for `%load` and `.include`, or throws an Error that says why not.
+   * Reads a file for `%load` and `.include`, or throws an InputError that says why not.
    * A relative path starts at the folder of `from`, a name that an earlier call returned, or else at the notebook's.
    */
   readFile(path: string, from?: string): { readonly name: string; readonly bytes: Uint8Array };

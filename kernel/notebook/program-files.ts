@@ -1,7 +1,7 @@
-import type { Diagnostic } from "../../machines/assembler/program.ts";
+import type { Diagnostic, SourceFile } from "../../machines/assembler/program.ts";
+import { decodeSource } from "../../machines/assembler/source.ts";
 import { isElf, readElf } from "../../machines/elf.ts";
 import { InputError } from "../../machines/input-error.ts";
-import { decodeText } from "../../machines/text.ts";
 import { install } from "./linker.ts";
 import { loadElf, loadSource, startOf } from "./loader.ts";
 import { without } from "./placement.ts";
@@ -32,16 +32,15 @@ export function loadFile(
     install(session, without(session.layout, identity), { identity, origin: name, pinned: true, base: at, bytes });
     return { start: { address: at, isEntry: true }, size: bytes.length, diagnostics: [] };
   }
-  const source = { name, text: sourceText(name, bytes) };
-  const program = loadSource(session, source, { identity, at, isFile: true });
+  const program = loadSource(session, sourceIn(name, bytes), { identity, at, isFile: true });
   return { start: startOf(program), size: program.bytes.length, diagnostics: program.diagnostics };
 }
 
-export function sourceText(name: string, bytes: Uint8Array): string {
+export function sourceIn(name: string, bytes: Uint8Array): SourceFile {
   const rawBytes = `If it is raw machine code, load it at an address: \`%load ${name} 0x8000\`.`;
   if (/\.(bin|raw|img)$/i.test(name)) throw new InputError(`\`${name}\` is not a source or an ELF file. ${rawBytes}`);
   try {
-    return decodeText(bytes).text;
+    return decodeSource(name, bytes);
   } catch (error) {
     if (!(error instanceof InputError)) throw error;
     throw new InputError(`cannot read \`${name}\`: ${error.message}${SOURCE_NAME.test(name) ? "" : ` ${rawBytes}`}`);

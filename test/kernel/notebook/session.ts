@@ -1,13 +1,14 @@
 import { stripVTControlCharacters } from "node:util";
 import { Notebook } from "../../../kernel/notebook/notebook.ts";
 import type { CellRequest } from "../../../kernel/notebook/outputs.ts";
+import { InputError } from "../../../machines/input-error.ts";
 
 /** A notebook that sees only the given files, and ways to run cells on it as a front end would. */
 export function openNotebook(files: Record<string, string | Uint8Array> = {}) {
   const notebook = new Notebook({
     readFile(name) {
       const contents = files[name];
-      if (contents === undefined) throw new Error(`there is no file ${name}`);
+      if (contents === undefined) throw new InputError(`there is no file ${name}`);
       return { name, bytes: typeof contents === "string" ? new TextEncoder().encode(contents) : contents };
     },
     pause: () => new Promise((resume) => setImmediate(resume)),
