@@ -4,6 +4,7 @@ import type { InstructionSet } from "../instruction-set.ts";
 import { type Trap, Trapped } from "../traps.ts";
 import { type ExceptionKind, exceptionKindOf } from "./exceptions.ts";
 import { A32, THUMB as THUMB_SET } from "./instruction-sets.ts";
+import { storedPcOffset } from "./models.ts";
 import { FIRST_BANKED, MODES, type Mode, restingSlot, SUPERVISOR, spsrSlot, USER } from "./modes.ts";
 import { armRegisters, generalName } from "./registers.ts";
 import {
@@ -15,6 +16,7 @@ import {
   MODE,
   PC,
   SLOT_COUNT,
+  STORED_PC_OFFSET,
   THUMB,
   UNALIGNED,
   VERSION,
@@ -60,6 +62,7 @@ export class ArmCore implements Core {
     }
     this.state[VERSION] = features.has("ARMv6") ? 6 : features.has("ARMv5T") ? 5 : 4;
     this.state[UNALIGNED] = Number(options.unaligned);
+    this.state[STORED_PC_OFFSET] = storedPcOffset(model);
     this.state[MODE] = SUPERVISOR.bits;
     this.state[MASK_FIQ] = 1;
     this.setEntryState(true);

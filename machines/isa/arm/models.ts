@@ -28,3 +28,8 @@ export const TEACHING_ARM = model("ARM", "ARMv6 with ARMv7's integer A32 instruc
 export function bigEndian(base: CoreModel): CoreModel {
   return { ...base, dataOrder: "big", codeOrder: base.features.has("ARMv6") ? "little" : "big" };
 }
+
+/** The ARM7 and ARM9 read a register that they store a cycle late, when pc has moved on once more. */
+export function storedPcOffset({ name }: CoreModel): number {
+  return name === ARM7TDMI.name || name === ARM926.name ? 12 : 8;
+}

@@ -24,7 +24,10 @@ export function armRegisters(core: ArmCore): Register[] {
     meaning: SPECIAL[index]?.meaning,
   }));
   const flagFields = core.statusFields.filter(({ slot }) => slot >= N && slot <= GE);
-  const flags = flagFields.map(({ slot, name, bits, meaning }) => ({ ...inSlot(core, slot, name, "flag", bits), meaning }));
+  const flags = flagFields.map(({ slot, name, bits, meaning }) => ({
+    ...inSlot(core, slot, name, "flag", bits),
+    meaning,
+  }));
   const cpsr: Register = {
     name: "cpsr",
     aliases: ["apsr"],

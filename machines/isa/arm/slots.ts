@@ -23,7 +23,9 @@ export const VERSION = 28;
 export const UNALIGNED = 29;
 export const EXCLUSIVE_OPEN = 30;
 export const EXCLUSIVE_ADDRESS = 31;
+/** How far ahead of a store the pc that it stores is: 8 or 12, as each core's designers chose. */
+export const STORED_PC_OFFSET = 32;
 
 /** The first of the registers of other modes, and the SPSRs. */
-export const BANKS = 32;
+export const BANKS = 33;
 export const SLOT_COUNT = 80;

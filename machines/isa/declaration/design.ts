@@ -1,4 +1,4 @@
-import type { EncodeContext, Features, OperandReader, Encoded, Refusal } from "../instruction-set.ts";
+import type { EncodeContext, Encoded, Features, OperandReader, Refusal } from "../instruction-set.ts";
 import type { Trap } from "../traps.ts";
 import type { OperandKinds } from "./operand-kind.ts";
 import type { Behaviour, Operands, Operation } from "./operation.ts";

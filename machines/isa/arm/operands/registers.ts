@@ -1,5 +1,5 @@
-import type { OperandReader } from "../../instruction-set.ts";
 import type { OperandKind, OperandKinds } from "../../declaration/operand-kind.ts";
+import type { OperandReader } from "../../instruction-set.ts";
 import { registerName, registerNumber } from "../register-names.ts";
 
 /** Takes the next token if it names a general register. */
@@ -34,3 +34,8 @@ export function registerOr(other: string): OperandKind<number> {
 export const REGISTER_OPERANDS: OperandKinds = Object.fromEntries(
   ["rd", "rn", "rm", "rs", "ra", "rt", "rt2", "rdlo", "rdhi"].map((name) => [name, REGISTER]),
 );
+
+/** Thumb reaches r8 to r15 by a fourth bit, `H`, which lies apart from the other three. */
+export function splitRegister(field: string): OperandKind<number> {
+  return { ...REGISTER, fields: ["H", field] };
+}

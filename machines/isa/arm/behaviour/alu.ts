@@ -1,0 +1,125 @@
+import type { Cpu, Word } from "../../cpu.ts";
+import type { Behaviour } from "../../declaration/operation.ts";
+import type { AluExplanation } from "../../explanations.ts";
+import type { Constant } from "../operands/constants.ts";
+import { NO_SHIFT, SHIFT_TYPES, type Shift } from "../operands/shifts.ts";
+import { registerName } from "../register-names.ts";
+import { C, PC, V } from "../slots.ts";
+import { setNegativeAndZero } from "./flags.ts";
+import { leaveException, savedStatus } from "./privileged.ts";
+import { readRegister, writeRegister } from "./registers.ts";
+import { constantOutput, type ShifterOutput, shiftedByRegister, shiftedRegister } from "./shifter.ts";
+
+/** The second input is `constant`, or else `rm`: shifted by `shift`, or by `type` and `rs`. */
+export interface AluOperands {
+  readonly s: number;
+  readonly rd: number;
+  readonly rn: number;
+  readonly constant?: Constant;
+  readonly rm: number;
+  readonly shift?: Shift;
+  readonly type: number;
+  readonly rs?: number;
+}
+
+export interface AluFunction {
+  readonly operator: AluExplanation["operator"];
+  readonly withCarry?: boolean;
+  /** It subtracts the first input from the second. */
+  readonly reversed?: boolean;
+  /** It sets the flags, and keeps no result. */
+  readonly compares?: boolean;
+}
+
+function secondInput({ constant, rm, shift = NO_SHIFT, type, rs }: AluOperands, wantsCarry: boolean): ShifterOutput {
+  if (constant) return constantOutput(constant);
+  if (rs === undefined) return shiftedRegister(rm, shift, wantsCarry);
+  return shiftedByRegister(rm, SHIFT_TYPES[type], rs, wantsCarry);
+}
+
+/** With `s`, a write to pc sets no flags from the result: it restores them all from the SPSR. */
+function returnFromException(cpu: Cpu, address: Word): void {
+  cpu.jump(cpu.call(leaveException, cpu.call(savedStatus), address));
+}
+
+export function aluBehaviour(alu: AluFunction, operands: AluOperands): Behaviour {
+  return alu.operator === "add" || alu.operator === "subtract" ? arithmetic(alu, operands) : logic(alu, operands);
+}
+
+function arithmetic({ operator, withCarry, reversed, compares }: AluFunction, operands: AluOperands): Behaviour {
+  const { s, rd, rn } = operands;
+  const returns = s === 1 && !compares && rd === PC;
+  const setsFlags = compares || (s === 1 && !returns);
+  const second = secondInput(operands, false);
+  // The adder subtracts by adding the inverse and a carry, which is why C means "no borrow".
+  const [inversion, fixedCarry] = operator === "subtract" ? [-1, 1] : [0, 0];
+  return (cpu) => {
+    const fromRn = readRegister(cpu, rn);
+    const fromShifter = second.value(cpu);
+    const a = reversed ? fromShifter : fromRn;
+    const b = cpu.xor(reversed ? fromRn : fromShifter, inversion);
+    const carry = withCarry ? cpu.read(C) : fixedCarry;
+    const result = cpu.add(cpu.add(a, b), carry);
+    if (cpu.explain) {
+      const inputs = [
+        { register: registerName(rn), value: fromRn },
+        { register: second.register, value: fromShifter },
+      ];
+      if (reversed) inputs.reverse();
+      const destination = compares ? undefined : registerName(rd);
+      cpu.explain({ kind: "alu", operator, inputs, carryIn: withCarry ? carry : undefined, result, destination });
+    }
+    if (returns) returnFromException(cpu, result);
+    else if (!compares) writeRegister(cpu, rd, result);
+    if (setsFlags) setAdderFlags(cpu, a, b, result);
+  };
+}
+
+function setAdderFlags(cpu: Cpu, a: Word, b: Word, sum: Word): void {
+  setNegativeAndZero(cpu, sum);
+  const carries = cpu.or(cpu.and(a, b), cpu.and(cpu.or(a, b), cpu.xor(sum, -1)));
+  cpu.write(C, cpu.shiftRight(carries, 31));
+  cpu.write(V, cpu.shiftRight(cpu.and(cpu.xor(a, sum), cpu.xor(b, sum)), 31));
+}
+
+function combine(cpu: Cpu, operator: AluFunction["operator"], a: Word, b: Word): Word {
+  switch (operator) {
+    case "move":
+      return b;
+    case "and":
+      return cpu.and(a, b);
+    case "or":
+      return cpu.or(a, b);
+    case "xor":
+      return cpu.xor(a, b);
+    case "and-not":
+      return cpu.and(a, cpu.xor(b, -1));
+    default:
+      return cpu.xor(b, -1);
+  }
+}
+
+function logic({ operator, compares }: AluFunction, operands: AluOperands): Behaviour {
+  const { s, rd, rn } = operands;
+  const returns = s === 1 && !compares && rd === PC;
+  const setsFlags = compares || (s === 1 && !returns);
+  const second = secondInput(operands, setsFlags);
+  const isUnary = operator === "move" || operator === "not";
+  return (cpu) => {
+    const a = isUnary ? 0 : readRegister(cpu, rn);
+    const b = second.value(cpu);
+    const result = combine(cpu, operator, a, b);
+    cpu.explain?.({
+      kind: "alu",
+      operator,
+      inputs: [...(isUnary ? [] : [{ register: registerName(rn), value: a }]), { register: second.register, value: b }],
+      result,
+      destination: compares ? undefined : registerName(rd),
+    });
+    if (returns) returnFromException(cpu, result);
+    else if (!compares) writeRegister(cpu, rd, result);
+    if (!setsFlags) return;
+    setNegativeAndZero(cpu, result);
+    if (second.carry !== undefined) cpu.write(C, second.carry);
+  };
+}
