@@ -4,6 +4,7 @@ import { ARITHMETIC_EXTENSIONS } from "../../../machines/isa/arm/operations/arit
 import { Machine } from "../../../machines/machine.ts";
 import { hex } from "../../../machines/numbers.ts";
 import { GNU_TOOLS, gnuBuild } from "../../references/gnu.ts";
+import { QEMU, runOnQemu } from "../../references/qemu.ts";
 import { describeWith } from "../../references/tools.ts";
 import { CPSR, MODES, PC, R0, runOnUnicorn, STATE_NAMES, UNICORN } from "../../references/unicorn.ts";
 import { ARM, assembleFor } from "../../witness/cores.ts";
@@ -33,6 +34,10 @@ const LIMITS = [
   "sdiv r1, r2",
 ];
 
+/** Unicorn sets Q when the two products overflow, even if the total then fits. QEMU judges these cases, below. */
+const isWrongOnUnicorn = (line: string, [rn, rm, ra]: number[]) =>
+  line.startsWith("smlad") && rn === 0x80008000 && rm === rn && ra >= 0x80000000;
+
 describeWith([...GNU_TOOLS, UNICORN], "multiplies and packed operations at the ends of their ranges", () => {
   const lines = [...ARITHMETIC_EXTENSIONS.map(({ example }) => example), ...LIMITS];
   const source = [".syntax unified", ...lines].join("\n");
@@ -47,14 +52,16 @@ describeWith([...GNU_TOOLS, UNICORN], "multiplies and packed operations at the e
     memory.set(gnuBytes(), CODE);
     const triples = EDGES.flatMap((a) => EDGES.flatMap((b) => EDGES.map((c) => [a, b, c])));
     const runs = lines.flatMap((line, index) =>
-      triples.map((values, turn) => {
-        const state = new Uint32Array(STATE_NAMES.length);
-        state.set([EDGES[turn % 7], ...values], R0);
-        state[PC] = CODE + 4 * index;
-        // Every third run starts with C, V, Q and some GE flags set, to see what is kept.
-        state[CPSR] = MODES.sys | (turn % 3 ? 0 : 0x38060000);
-        return { line, state, steps: 1, end: state[PC] + 4 };
-      }),
+      triples
+        .filter((values) => !isWrongOnUnicorn(line, values))
+        .map((values, turn) => {
+          const state = new Uint32Array(STATE_NAMES.length);
+          state.set([EDGES[turn % 7], ...values], R0);
+          state[PC] = CODE + 4 * index;
+          // Every third run starts with C, V, Q and some GE flags set, to see what is kept.
+          state[CPSR] = MODES.sys | (turn % 3 ? 0 : 0x38060000);
+          return { line, state, steps: 1, end: state[PC] + 4 };
+        }),
     );
     const theirs = runOnUnicorn(memory, runs, { cpu: "CORTEX_A15" });
 
@@ -71,6 +78,37 @@ describeWith([...GNU_TOOLS, UNICORN], "multiplies and packed operations at the e
       if (ours !== wanted) mismatches.add(line, `from ${shown(state)}: ${ours}, but on Unicorn ${wanted}`);
     }
     mismatches.check();
+  });
+});
+
+describeWith([...GNU_TOOLS, QEMU], "smlad with products that overflow together", () => {
+  it("sets Q only if the total does not fit, as on QEMU", () => {
+    const printQ = (mnemonic: string, total: number) => `
+      ldr r2, =0x80008000
+      ldr r3, =${total}
+      msr cpsr_f, #0
+      ${mnemonic} r0, r2, r2, r3
+      mrs r0, cpsr
+      tst r0, #1 << 27
+      ldreq r1, =clear
+      ldrne r1, =set
+      mov r0, #4
+      svc 0x123456`;
+    const source = `
+      ${["smlad", "smladx"].flatMap((mnemonic) => EDGES.map((total) => printQ(mnemonic, total))).join("")}
+      mov r0, #0x18
+      ldr r1, =0x20026
+      svc 0x123456
+      clear: .asciz "-"
+      set: .asciz "Q"`;
+    const { elf, bytes } = gnuBuild(source, { target: "-march=armv6k", base: CODE });
+    const machine = new Machine(chooseBoard("arm1136"));
+    machine.memory.poke(CODE, bytes);
+    machine.core.startAt(CODE);
+    machine.run(1000);
+    const printed = runOnQemu(elf, "arm1136");
+    expect(new Set(printed)).toEqual(new Set("Q-"));
+    expect(Buffer.from(machine.console.takeOutput()).toString()).toBe(printed);
   });
 });
 

@@ -58,7 +58,7 @@ const mul = operation<MultiplyOperands>({
     },
     ...flagSetting<MultiplyOperands>({
       bits: "0100001101 rn:3 rd:3",
-      syntax: [`mul ${PRODUCT_SYNTAX}`, "mul <rd>, <rn>", "mul <rd>, <rm>, <rn>"],
+      syntax: ["mul <rd>, <rn>", `mul ${PRODUCT_SYNTAX}`, "mul <rd>, <rm>, <rn>"],
       implied: { rm: ({ rd }) => rd },
     }),
   ],
