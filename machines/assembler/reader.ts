@@ -1,4 +1,5 @@
 import { alignUp } from "../numbers.ts";
+import { pad } from "./directives/layout.ts";
 import { callMacro } from "./directives/macros.ts";
 import { Fault, LimitReached, quoted, Unclosed } from "./fault.ts";
 import { assembleInstruction } from "./instruction.ts";
@@ -132,6 +133,10 @@ function closeSections(pass: Pass): void {
     }
     section.waiting = [];
     writePool(pass);
-    if (section.kind === "code") section.size = alignUp(section.size, Math.min(WORD, section.alignment));
+    const last = section.items.at(-1);
+    if (section.kind !== "code" || !last) continue;
+    const { instructionSets } = pass.target;
+    pass.instructionSet = instructionSets.find(({ name }) => name === section.lastInstructionSet) ?? instructionSets[0];
+    pad(pass, alignUp(section.size, Math.min(WORD, section.alignment)) - section.size, undefined, last.span);
   }
 }

@@ -34,6 +34,8 @@ export interface Target {
   readonly directives: DirectiveTable;
   readonly prefixes: ReadonlyMap<string, (value: bigint) => bigint>;
   readonly pseudoInstructions: readonly string[];
+  /** What beginners type most, suffixes and all. Suggestions prefer these. */
+  readonly commonMnemonics: readonly string[];
   /** Mnemonics that need no operand. */
   readonly bareMnemonics: readonly string[];
   /** What to write in place of `r0 = r1 + 1`. */

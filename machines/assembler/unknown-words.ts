@@ -36,8 +36,8 @@ function suggestOperation(pass: Pass, word: string): string | undefined {
   const bare = directives.filter((name) => /^[a-z]/.test(name));
   const found =
     withMissingSpace(pass, word) ??
-    swaps.find((swap) => pass.isMnemonic(swap)) ??
-    closest(word, [...pass.macros.keys(), ...mnemonicsOf(pass), ...bare]);
+    [...swaps, word.replace(/(.)\1/, "$1")].find((mended) => pass.isMnemonic(mended)) ??
+    closest(word, [...pass.macros.keys(), ...pass.target.commonMnemonics, ...mnemonicsOf(pass), ...bare]);
   return word === word.toUpperCase() ? found?.toUpperCase() : found;
 }
 

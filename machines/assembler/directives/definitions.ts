@@ -25,26 +25,30 @@ function nameBefore(statement: Statement): Name {
   throw new Fault(statementSpan(statement), "This needs a name before it.", `Write ${example}.`);
 }
 
-function define(pass: Pass, { text, span }: Name, value: Value, redefinable: boolean): void {
+function define(pass: Pass, { text, span }: Name, value: Value, redefinable: boolean, before?: Value): void {
   pass.checkName(text, span);
   // A constant keeps its value when another cell's label moves.
   const fixed =
     value.isOutside && value.known ? { ...value, isOutside: false, origin: undefined } : { ...value, isOutside: false };
-  pass.symbols.define(text, { span, redefinable, first: fixed, latest: fixed });
+  pass.symbols.define(text, { span, redefinable, first: before ?? fixed, latest: fixed });
 }
 
 /** A name whose expression is wrong is still defined, so that its uses are not errors too. */
 function assign(pass: Pass, name: Name, cursor: Cursor, redefinable: boolean, read = readNumber): Value {
   let value = FAILED;
+  let before: Value | undefined;
   try {
-    // In `.set n, n + 1`, the second `n` is the one so far, which may be another cell's.
-    const isItself = (other: string): boolean => other === name.text && pass.symbols.above(other) !== undefined;
+    // In `.set n, n + 1`, the second `n` is the one so far, which may be another cell's. Lines above see that too.
+    const isItself = (other: string): boolean => {
+      if (other === name.text) before = pass.symbols.above(other);
+      return other === name.text && before !== undefined;
+    };
     cursor.accept("#");
     value = readValue(pass, cursor, isItself, read);
     cursor.expectEnd();
     return value;
   } finally {
-    define(pass, name, value, redefinable);
+    define(pass, name, value, redefinable, before);
   }
 }
 

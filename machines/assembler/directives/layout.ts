@@ -15,7 +15,7 @@ import { bare, type Directive, operandsOf, operandText } from "./directive.ts";
 const LARGEST_POWER = Math.log2(LIMITS.outputBytes);
 
 /** Pads with `fill`. Without one, code is padded with zeros up to an instruction's boundary, and then with no-ops. */
-function pad(pass: Pass, size: number, fill: number | undefined, span: Span): void {
+export function pad(pass: Pass, size: number, fill: number | undefined, span: Span): void {
   const { output, instructionSet } = pass;
   output.current.fragment++;
   if (fill !== undefined || output.current.kind !== "code") {

@@ -40,7 +40,7 @@ const VISUAL: Translation[] = [
      \tbytes dcb 1, 2, 3
      \t\tldr r2, =bytes
      last DCD -1`,
-    `ldr r0, 1f; adr r1, result; ldr r2, 2f; 1: .word values; 2: .word bytes
+    `ldr r0, =values; adr r1, result; ldr r2, =bytes; .ltorg
      values: .word 1, 2; result: .space 8; bytes: .byte 1, 2, 3, 0; .word -1`,
   ],
   [

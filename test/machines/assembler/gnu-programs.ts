@@ -76,7 +76,9 @@ export const GNU_PROGRAMS: Readonly<Record<string, string>> = {
     mov r0, #3
     .thumb
     mov r0, #4`,
-  "no-ops for an older core": ".cpu arm7tdmi\nnop\n.align 3\n.arch armv6k\nnop\n.align 4\nbx lr",
+  "no-ops for an older core": ".cpu arm7tdmi\nnop\n.align 3\nbx lr",
+  "the end of Thumb code":
+    ".thumb\n.align 2\nnop\n.byte 1, 2, 3\n.section .text.b\n.align 2\nnop\n.arm\n.data\n.byte 1",
   symbols: source`
     .equ SIZE, 4
     .set count, 1

@@ -60,6 +60,11 @@ export function foreignHint(mnemonic: string): Hint | undefined {
       "In ARM code, put the condition on the instruction itself, as in `moveq`. In Thumb code, compare and branch.";
     return { reason: `${word} belongs to Thumb-2, which this machine does not have.`, fix };
   }
+  if (/^(ld|st)m[dif]$/.test(name)) {
+    const fix =
+      "Push on a full descending stack with `STMFD`, and pop with `LDMFD`. The plain orders are `IA`, `IB`, `DA` and `DB`.";
+    return { reason: `${word} is not an instruction: its suffix needs two letters.`, fix };
+  }
   const row = FOREIGN.find(([pattern]) => pattern.test(name));
   return row && { reason: `${word} is not an ARM instruction. It belongs to ${row[1]}.`, fix: row[2] };
 }

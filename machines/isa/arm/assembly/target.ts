@@ -9,6 +9,9 @@ const NOP = { hint: 0xe320f000, thumb: 0x46c0 };
 /** `udf #0`, which stays undefined in every version of the architecture. */
 const UNDEFINED = { arm: 0xe7f000f0, thumb: 0xde00 };
 
+const COMMON =
+  "mov add sub ldr str cmp mul and orr eor bic lsl lsr push pop movs adds subs ldrb strb beq bne bge bgt ble blt ldmfd stmfd ldmia stmia";
+
 export const ARM_TARGET: Target = {
   instructionSets: [A32, THUMB],
   commentMarks: [";", "@", "//"],
@@ -18,6 +21,7 @@ export const ARM_TARGET: Target = {
     [":upper16:", (value: bigint) => (value >> 16n) & 0xffffn],
   ]),
   pseudoInstructions: ["adrl", "mov32"],
+  commonMnemonics: COMMON.split(" "),
   bareMnemonics: ["nop", "wfi", "wfe", "sev", "yield", "clrex", "dmb", "dsb", "isb", "eret", "bkpt", "udf", "csdb"],
   assignmentHint: "Write `mov r0, #1` for r0 = 1, and `add r0, r1, #1` for r0 = r1 + 1.",
   isPseudoInstruction,
