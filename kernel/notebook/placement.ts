@@ -4,7 +4,7 @@ import type { Layout, Resident } from "./layout.ts";
 import type { Session } from "./session.ts";
 
 /** With more residents than this, those that nothing needs are cleared away even though there is room. */
-const CROWDED = 512;
+const CROWDED = 64;
 
 export interface Placement<Built> {
   readonly built: Built;

@@ -208,7 +208,7 @@ describe("editing", () => {
 
   test("completes commands, mnemonics, directives, labels and machines", () => {
     expect(matches("%%de")).toEqual(["%%define"]);
-    expect(matches("loop: UQADD")).toEqual(["UQADD16", "UQADD8"]);
+    expect(matches("loop: SXTAB")).toEqual(["SXTAB", "SXTAB16"]);
     expect(matches(".asci")).toEqual(expect.arrayContaining([".ascii", ".asciz"]));
     expect(matches("again: nop\nb ag")).toEqual(["again"]);
     expect(matches("%machine arm7")).toEqual(["arm7tdmi"]);
