@@ -105,7 +105,7 @@ function otherSyntax(
   if (context.syntax === "either" || "cond" in operands) return undefined;
   const isUnified = context.syntax === "unified";
   const other = isUnified ? `${mnemonic}s` : mnemonic.replace(/s$/, "");
-  if (other === mnemonic || !THUMB.declares(other)) return undefined;
+  if (readingsOf(other)[0].mnemonic === mnemonic || !THUMB.declares(other)) return undefined;
   const { position } = reader;
   const result = THUMB.encode(other, reader, context);
   reader.position = position;

@@ -97,8 +97,9 @@ export class Encoder {
       miss(Distance.suffix, this.design.refuseSuffix(reading));
     }
     for (const [name, value] of Object.entries(form.implied(operands))) {
-      if (typed.get(name)?.known && operands[name] !== value) {
-        const reason = `In this form of \`${reading.mnemonic}\`, this operand can only be \`${form.kindOf(name).print(value, context)}\`.`;
+      const textOf = (operand: unknown): string => form.kindOf(name).print(operand, context);
+      if (typed.get(name)?.known && textOf(operands[name]) !== textOf(value)) {
+        const reason = `In this form of \`${reading.mnemonic}\`, this operand can only be \`${textOf(value)}\`.`;
         miss(Distance.impliedOperand, { reason, fix: `The form is \`${form.manual}\`.` }, name);
       }
       operands[name] = value;

@@ -36,10 +36,13 @@ export const STATUS_FIELDS: OperandKind<StatusFields> = {
   expected: "a status register such as `cpsr_c`",
   shown: "cpsr_fields|spsr_fields",
   fields: ["R", "mask"],
-  parse(reader) {
+  parse(reader, { features, machineName }) {
     const [, register, suffix = ""] = /^([acs]psr)(?:_(\w+))?$/.exec(reader.peek()?.text.toLowerCase() ?? "") ?? [];
     if (!register) return undefined;
     reader.position++;
+    if (register === "apsr" && suffix.endsWith("g") && !features.has("ARMv6")) {
+      return { reason: `The GE flags need ARMv6, which \`${machineName}\` does not have.`, fix: "Write `apsr_nzcvq`." };
+    }
     const letters = register === "apsr" ? APSR_FIELDS.get(suffix) : (OLDER_FIELDS.get(suffix) ?? suffix);
     const bytes = bitsOfLetters(letters ?? "", FIELD_LETTERS);
     if (bytes !== undefined) return { isSaved: register === "spsr", bytes };

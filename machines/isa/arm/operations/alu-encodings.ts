@@ -40,6 +40,11 @@ export function checkShiftByRegister(operands: AluOperands): Problem | undefined
   return operand && { severity: "unpredictable", operand, reason, fix: "Use another register." };
 }
 
+/** GNU as reads this as `adr`, and so subtracts even where the constant would fit. */
+function isAddressBehind({ s, rn, constant }: AluOperands): boolean {
+  return rn === PC && s === 0 && constant?.rotation === undefined && ((constant?.value ?? 0) | 0) < 0;
+}
+
 export const becauseOfConstant =
   (how: string) =>
   (became: string, { constant }: AluOperands): string =>
@@ -66,7 +71,11 @@ export function armForms(name: string): AluEncoding[] {
       syntax: `${full}, <rm>, <type> <rs>`,
       check: checkShiftByRegister,
     },
-    { ...withConstant, bits: `${aluBits(name, true)} rotate:4 imm8:8` },
+    {
+      ...withConstant,
+      bits: `${aluBits(name, true)} rotate:4 imm8:8`,
+      when: (operands) => name !== "add" || !isAddressBehind(operands),
+    },
   ];
   const pair = OPPOSITES.find(({ names }) => names.includes(name));
   if (!pair) return forms;
@@ -76,7 +85,10 @@ export function armForms(name: string): AluEncoding[] {
     bits: `${aluBits(opposite, true)} rotate:4 imm8:8`,
     operands: { ...operands, constant: changed(ROTATED, pair.change) },
     alias: true,
-    note: becauseOfConstant(pair.change === inverted ? "its inverse does" : "its negative does"),
+    note: (became, operands) =>
+      name === "add" && isAddressBehind(operands)
+        ? `This became \`${became}\`, because the address lies behind pc.`
+        : becauseOfConstant(pair.change === inverted ? "its inverse does" : "its negative does")(became, operands),
   };
   return [...forms, rewritten];
 }

@@ -131,7 +131,7 @@ const rsb = operation<AluOperands>({
   example: "rsb r0, r1, #10",
   encodings: [
     ...armForms("rsb"),
-    ...flagSetting<AluOperands>({ ...NEGATE, syntax: "rsb <rd>, <rn>, #<constant>", alias: true }),
+    { ...NEGATE, set: "thumb", syntax: "rsbs <rd>, <rn>, #<constant>", dialect: "unified", alias: true },
   ],
   run: (operands) => aluBehaviour({ operator: "subtract", reversed: true }, operands),
 });

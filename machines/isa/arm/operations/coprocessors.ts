@@ -175,7 +175,7 @@ export const COPROCESSORS: readonly Operation[] = [
     summary: "Copies a register to one of a coprocessor's. Those of p15 control the MMU and the caches.",
     operands: "p15, 0, r0, c1, c0, 0",
     needs: ["ARMv4", "ARMv5T"],
-    forms: [{ bits: oneRegisterBits(0), syntax: ONE_REGISTER }],
+    forms: [{ bits: oneRegisterBits(0), syntax: ONE_REGISTER, check: noPc("rt") }],
   }),
   ...withSecond("mrc", "", {
     title: "Move to register from coprocessor",

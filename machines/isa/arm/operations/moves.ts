@@ -35,20 +35,12 @@ const ANY_TO_ANY = {
 };
 const areLow = ({ rd, rm }: AluOperands): boolean => rd < 8 && rm < 8;
 
+const BYTE_TO_LOW = { set: "thumb", bits: "001 op=00 rd:3 imm8:8", operands: { constant: plainConstant(["imm8"]) } };
+const UNIFIED_ALIAS = { set: "thumb", dialect: "unified", alias: true };
+
 const THUMB_MOVES: readonly AluEncoding[] = [
-  ...flagSetting<AluOperands>({
-    bits: "001 op=00 rd:3 imm8:8",
-    syntax: "mov <rd>, #<constant>",
-    operands: { constant: plainConstant(["imm8"]) },
-  }),
-  {
-    set: "thumb",
-    bits: "001 op=00 rd:3 imm8:8",
-    syntax: "movs <rd>, #<constant>",
-    operands: { constant: plainConstant(["imm8"]) },
-    dialect: "divided",
-    alias: true,
-  },
+  { ...BYTE_TO_LOW, syntax: "movs <rd>, #<constant>", implied: { s: 1 } },
+  { ...BYTE_TO_LOW, syntax: "mov <rd>, #<constant>", dialect: "divided", alias: true },
   {
     set: "thumb",
     bits: "0001110 000 rm:3 rd:3",
@@ -61,25 +53,23 @@ const THUMB_MOVES: readonly AluEncoding[] = [
   { set: "thumb", bits: "000 00 00000 rm:3 rd:3", syntax: "movs <rd>, <rm>", implied: { s: 1 }, dialect: "unified" },
   { ...ANY_TO_ANY, syntax: "mov <rd>, <rm>", when: (operands) => !areLow(operands) },
   { ...ANY_TO_ANY, syntax: "mov <rd>, <rm>", when: areLow, needs: "ARMv6", dialect: "unified" },
-  ...flagSetting<AluOperands>({
+  {
+    ...UNIFIED_ALIAS,
     bits: THUMB_SHIFT_BITS,
-    syntax: "mov <rd>, <rm>, <shift>",
+    syntax: "movs <rd>, <rm>, <shift>",
     operands: { shift: SHIFT },
-    alias: true,
     check: ({ shift }) =>
       shift?.type === "ror" || shift?.type === "rrx"
         ? { severity: "refused", operand: "shift", reason: "Thumb rotates only by a register, as in `rors r0, r1`." }
         : undefined,
-  }),
-  ...SHIFT_TYPES.flatMap((name, type) =>
-    flagSetting<AluOperands>({
-      bits: thumbAluBits(name, "rs:3 rd:3"),
-      syntax: "mov <rd>, <rm>, <type> <rs>",
-      operands: { type: SHIFT_TYPE },
-      implied: { rm: SAME_AS_RD, type },
-      alias: true,
-    }),
-  ),
+  },
+  ...SHIFT_TYPES.map((name, type) => ({
+    ...UNIFIED_ALIAS,
+    bits: thumbAluBits(name, "rs:3 rd:3"),
+    syntax: "movs <rd>, <rm>, <type> <rs>",
+    operands: { type: SHIFT_TYPE },
+    implied: { rm: SAME_AS_RD, type },
+  })),
 ];
 
 const mov = operation<AluOperands>({
@@ -110,10 +100,9 @@ const cpy = operation<AluOperands>({
   title: "Copy",
   summary: "Copies one register to another and leaves the flags alone. It is an older name for this form of `mov`.",
   example: "cpy r0, r1",
-  needs: "ARMv6",
   encodings: [
     { set: "arm", bits: "cond:4 00011010 0000 rd:4 00000000 rm:4", syntax: "cpy <rd>, <rm>", alias: true },
-    { ...ANY_TO_ANY, syntax: "cpy <rd>, <rm>", alias: true },
+    { ...ANY_TO_ANY, syntax: "cpy <rd>, <rm>", needs: "ARMv6", alias: true },
   ],
   run: move,
 });

@@ -132,6 +132,10 @@ export const THUMB_LITERAL: TransferEncoding = {
 export function checkAddress(operands: TransferOperands, isLoad: boolean, features: Features): Problem | undefined {
   const { rn, rt, rt2, index } = operands;
   if (index?.register === PC) return pcProblem("index");
+  if (rt === PC && rn === PC && (operands.offset?.bytes ?? 0) % 4 !== 0) {
+    const reason = "pc can be loaded or stored only at an address that is a multiple of 4.";
+    return { severity: "refused", operand: "offset", reason, fix: "Put `.align` before the label." };
+  }
   if (!writesBack(operands)) return undefined;
   if (rn === PC) {
     return {
