@@ -3,11 +3,11 @@ import { chooseBoard } from "../../../machines/boards/catalogue.ts";
 import { ARITHMETIC_EXTENSIONS } from "../../../machines/isa/arm/operations/arithmetic-extensions.ts";
 import { Machine } from "../../../machines/machine.ts";
 import { hex } from "../../../machines/numbers.ts";
-import { GNU_TOOLS, gnuBuild } from "../../references/gnu.ts";
+import { GNU_TOOLS, gnuBuild, gnuRefusals } from "../../references/gnu.ts";
 import { QEMU, runOnQemu } from "../../references/qemu.ts";
 import { describeWith } from "../../references/tools.ts";
 import { CPSR, MODES, PC, R0, runOnUnicorn, STATE_NAMES, UNICORN } from "../../references/unicorn.ts";
-import { ARM, assembleFor } from "../../witness/cores.ts";
+import { ARM, assembleFor, refusalsIn, SUBJECTS } from "../../witness/cores.ts";
 import { Mismatches } from "../../witness/mismatches.ts";
 import { CODE } from "../../witness/random/memory.ts";
 
@@ -45,6 +45,11 @@ describeWith([...GNU_TOOLS, UNICORN], "multiplies and packed operations at the e
 
   it("every example assembles as with GNU as", () => {
     expect(Buffer.from(assembleFor("arm", source).bytes).toString("hex")).toBe(gnuBytes().toString("hex"));
+  });
+
+  it.each(SUBJECTS)("$machine lacks the same ones as with GNU as", ({ machine, gnu }) => {
+    const refusedLines = (refusals: Map<number, string>) => lines.filter((_, index) => refusals.has(index + 2));
+    expect(refusedLines(refusalsIn(assembleFor(machine, source)))).toEqual(refusedLines(gnuRefusals(source, gnu)));
   });
 
   it("every example gives the same registers and flags as on Unicorn", () => {
