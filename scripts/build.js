@@ -5,7 +5,7 @@ import { build } from "esbuild";
 
 const root = fileURLToPath(new URL("..", import.meta.url));
 const dist = join(root, "dist");
-const entryPoints = { corebook: "cli/main.ts" };
+const entryPoints = { corebook: "cli/main.ts", kernel: "cli/kernel-entry.ts" };
 
 /** A command that is still running may yet import a chunk of the build before, so those are kept for a while. */
 const KEEP_OLD_CHUNKS_MS = process.argv.includes("--clean") ? 0 : 10 * 60 * 1000;
