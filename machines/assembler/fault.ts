@@ -27,3 +27,13 @@ export class Unclosed extends Fault {
 export function quoted(code: string): string {
   return `\`${code.length > 60 ? `${code.slice(0, 57)}...` : code}\``;
 }
+
+/** The result, or undefined after a Fault. */
+export function attempt<Result>(action: () => Result): Result | undefined {
+  try {
+    return action();
+  } catch (error) {
+    if (error instanceof Fault) return undefined;
+    throw error;
+  }
+}

@@ -1,110 +1,19 @@
-import type { Encoded, OperandReader, OperandValue, Refusal } from "../isa/instruction-set.ts";
+import type { Encoded } from "../isa/instruction-set.ts";
 import { counted } from "../numbers.ts";
 import { codeBytes } from "./code-bytes.ts";
 import { followsArmasm } from "./dialect.ts";
-import { readNumber, type Scope, startsExpression } from "./expression.ts";
-import { Fault, quoted } from "./fault.ts";
+import type { Scope } from "./expression.ts";
+import { attempt, Fault, LimitReached, quoted } from "./fault.ts";
 import type { Pass } from "./pass.ts";
 import { addLiteral, literalBytes } from "./pools.ts";
 import type { Patch } from "./program.ts";
+import { withRepair, wouldAssemble } from "./repairs.ts";
 import { StatementScope } from "./scope.ts";
+import { encodeSite, type Site } from "./site.ts";
 import { type Line, spanOf } from "./source.ts";
-import { parseStatement, type Statement, type Word, wordSpan } from "./statement.ts";
-import type { InstructionRequest, Target } from "./target.ts";
-import { Cursor, type SourceToken, tokenize } from "./tokens.ts";
+import { parseStatement, type Statement, type Word } from "./statement.ts";
+import { type SourceToken, tokenize } from "./tokens.ts";
 import { FAILED, type Value } from "./value.ts";
-
-class Operands extends Cursor implements OperandReader {
-  /** An expression that was malformed. It explains a refusal better than the encoder can. */
-  fault?: Fault;
-
-  constructor(
-    line: Line,
-    tokens: readonly SourceToken[],
-    private readonly scope: Scope,
-    private readonly startsNothing: (name: string) => boolean,
-  ) {
-    super(line, tokens);
-  }
-
-  expression(): OperandValue | undefined {
-    const start = this.position;
-    const first = this.peek(/^[-+]$/.test(this.peek()?.text ?? "") ? 1 : 0);
-    if (!startsExpression(this.peek(), this.scope) && !/^\{pc\}/i.test(this.line.code.slice(first?.from)))
-      return undefined;
-    if (first?.kind === "name" && this.startsNothing(first.text)) return undefined;
-    try {
-      const { number, known, isAddress } = readNumber(this, this.scope);
-      return { value: known ? Number(number) : 0, known, isAddress };
-    } catch (error) {
-      if (!(error instanceof Fault)) throw error;
-      this.fault ??= error;
-      this.position = start;
-      return undefined;
-    }
-  }
-}
-
-/** All that encoding an instruction takes, apart from the values of names. A Reference keeps it. */
-interface Site extends Omit<InstructionRequest, "isRegister" | "valueFrom" | "literal" | "encode"> {
-  readonly target: Target;
-  readonly line: Line;
-  readonly operation: Word;
-  /** Names among the operands that start no expression. */
-  readonly reserved: Set<string>;
-}
-
-function encodeSite(site: Site, scope: Scope, literal: InstructionRequest["literal"]): readonly Encoded[] {
-  const { line, tokens, instructionSet, context, mnemonic, dialect, section, keepsLiteral } = site;
-  let malformed: Fault | undefined;
-  const isRegister = (name: string): boolean =>
-    site.reserved.has(name) || site.target.registerKind(name) === "register";
-  const result = site.target.assemble({
-    mnemonic,
-    tokens,
-    instructionSet,
-    context,
-    dialect,
-    declaredFeatures: site.declaredFeatures,
-    section,
-    keepsLiteral,
-    literal,
-    isRegister,
-    valueFrom(index) {
-      const cursor = new Cursor(line, tokens);
-      cursor.position = index;
-      const value = readNumber(cursor, scope);
-      cursor.expectEnd();
-      return value;
-    },
-    encode(realMnemonic, operands, offset = 0) {
-      const reader = new Operands(line, operands, scope, isRegister);
-      const encoded = instructionSet.encode(
-        realMnemonic,
-        reader,
-        offset ? { ...context, address: context.address + offset } : context,
-      );
-      malformed ??= reader.fault;
-      return encoded;
-    },
-  });
-  if ("reason" in result) throw malformed ?? refusalFault(site, result);
-  return result;
-}
-
-function refusalFault(site: Site, refusal: Refusal): Fault {
-  const { line, tokens, target } = site;
-  const cursor = new Cursor(line, tokens);
-  cursor.position = refusal.tokens?.from ?? 0;
-  const fraction = cursor.fraction();
-  if (fraction) return fraction;
-  const span = refusal.tokens ? cursor.span(refusal.tokens.from, refusal.tokens.to) : wordSpan(line, site.operation);
-  for (const { kind, text, from, to } of tokens.slice(refusal.tokens?.from, refusal.tokens?.to)) {
-    const hint = kind === "name" && refusal.tokens ? target.registerHint(text) : undefined;
-    if (hint) return new Fault(spanOf(line, from, to), `${quoted(text)} is not a register.`, hint);
-  }
-  return new Fault(span, refusal.reason, refusal.fix);
-}
 
 /** The register that a name stands for, if it is an alias or a look-alike such as `RO`. */
 function registerBehind(pass: Pass, line: Line, token: SourceToken, before?: SourceToken): string | undefined {
@@ -161,22 +70,24 @@ export function assembleInstruction(pass: Pass, statement: Statement, operation:
   alignInstruction(pass, line);
   const scope = new StatementScope(pass);
   let slot: Value | undefined;
-  let site: Site;
+  let site: Site | undefined;
   let encoded: readonly Encoded[];
   try {
     site = siteOf(pass, statement, operation);
     const names = site.tokens.filter((token) => token.kind === "name").length;
     encoded = encodeSite(site, scope, (value) => {
-      // The first pass may not know where the sections lie.
-      if (pass.number > 1) pass.job.literalUsers.add(pass.statementNumber);
+      // In the first two passes, labels further down may not be in their sections' places yet.
+      if (pass.number > 2) pass.job.literalUsers.add(pass.statementNumber);
       slot = addLiteral(pass, value, span, !value.isOutside || names <= 2);
       return slot;
     });
     if (!slot) encoded = withoutKeywords(site, scope) ?? encoded;
   } catch (error) {
     // Keeping its place saves the lines below from errors of alignment and distance.
-    if (error instanceof Fault) pass.addCode("instruction", pass.instructionSet.unit, span);
-    throw error;
+    if (!(error instanceof Fault) || error instanceof LimitReached) throw error;
+    pass.addCode("instruction", pass.instructionSet.unit, span);
+    pass.report(site ? withRepair(pass, site, error.diagnostic) : error.diagnostic);
+    return;
   }
   const item = pass.addCode("instruction", bytesOf(pass, site, encoded), span);
   for (const { note, warning } of encoded) {
@@ -208,15 +119,6 @@ function withoutKeywords(site: Site, scope: StatementScope): readonly Encoded[] 
   return encoded;
 }
 
-function attempt<Result>(action: () => Result): Result | undefined {
-  try {
-    return action();
-  } catch (error) {
-    if (error instanceof Fault) return undefined;
-    throw error;
-  }
-}
-
 type Machine = Pick<Pass, "target" | "options">;
 
 function bytesOf({ options }: Machine, site: Site, encoded: readonly Encoded[]): Uint8Array {
@@ -241,17 +143,9 @@ function noteInstructionInComment(pass: Pass, line: Line, offset: number): void 
   const comment: Line = { ...line, code, offset, cache: undefined };
   const { labels, operation, rest } = parseStatement(comment, pass);
   if (!operation || labels.some((label) => !label.hasColon) || !pass.isMnemonic(operation.text)) return;
-  const base = siteOf(pass, { line: comment, labels, rest: code.length }, operation);
+  const site = siteOf(pass, { line: comment, labels, rest: code.length }, operation);
   pass.report(() => {
-    const scope: Scope = {
-      prefixes: pass.target.prefixes,
-      isDefined: () => false,
-      lookup(name, where) {
-        if (/^[\d.]/.test(name) || pass.symbols.above(name)) return FAILED;
-        throw new Fault(where(), "");
-      },
-    };
-    if (!attempt(() => encodeSite({ ...base, tokens: tokenize(comment, rest) }, scope, () => FAILED))) return undefined;
+    if (!wouldAssemble(pass, site, code.slice(rest))) return undefined;
     return {
       severity: "note",
       message: "`;` starts a comment, so this instruction is not assembled.",

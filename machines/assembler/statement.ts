@@ -81,7 +81,11 @@ function isLabel(code: string, first: Word, second: Word | undefined, words: Voc
   if (/^[=[\]|]/.test(first.text)) return false;
   const next = second && words.directive(second.text);
   const hasOperands = second !== undefined && !matchesAt(NOTHING, code, second.to);
-  if (second?.text === "=") return !words.isMacro(first.text);
+  if (second?.text === "=") {
+    // `b = 5` names a constant, but `b =loop` is a mistaken branch.
+    const isOperand = second.from > first.to && !/\s/.test(code[second.to] ?? " ") && words.isMnemonic(first.text);
+    return !isOperand && !words.isMacro(first.text);
+  }
   if (first.text[0] === "." && code[first.from] !== "|") return false;
   if (next?.takesName && hasOperands && !words.isMacro(first.text) && !/^\s*,/.test(code.slice(second?.to)))
     return true;

@@ -51,6 +51,8 @@ export interface Target {
   mendRegister(name: string): string | undefined;
   /** What to do about a name that looks like a register but is none. */
   registerHint(name: string): string | undefined;
+  /** How to reach a register that only certain instructions can name. */
+  specialRegisterHint(name: string): string | undefined;
   /** What to say about a mnemonic of another processor, or of a part that is not emulated. */
   foreignHint(mnemonic: string): Pick<Refusal, "reason" | "fix"> | undefined;
   /** Whether another processor has this as an instruction without operands, like `ret`. */

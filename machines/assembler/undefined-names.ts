@@ -35,7 +35,11 @@ export function undefinedName(pass: Pass, name: string, span: Span, suggest: boo
     );
   }
   if (target.registerKind(name) || pass.aliases.has(name.toLowerCase())) {
-    return error(`${quoted(name)} is a register, but a number or a label is needed here.`);
+    const fix =
+      span.lineText[span.from - 1] === "#"
+        ? "Leave out the `#`, which marks a number."
+        : "An expression is worked out before the program runs, so it cannot use a register. An address in a register is written `[r1]`.";
+    return error(`${quoted(name)} is a register, but a number or a label is needed here.`, fix);
   }
   const hint = target.registerHint(name);
   if (hint) return error(`${quoted(name)} is neither a register nor a label.`, hint);
@@ -67,6 +71,8 @@ const C_LIBRARY = /^(printf|scanf|puts|putchar|getchar|malloc|free|exit|str(len|
 function likelyMeaning(pass: Pass, name: string): string | undefined {
   if (C_LIBRARY.test(name))
     return "No C library is linked. Write the routine yourself, or link with GCC and load the ELF file.";
+  const special = pass.target.specialRegisterHint(name);
+  if (special) return special;
   const macro = [...pass.macros.values()].find(({ parameters }) => parameters.some((each) => each.name === name));
   if (macro) return `For the parameter of ${quoted(macro.name)}, write ${quoted(macro.sigil + name)}.`;
   const digits = /^(?:x([\da-f]+)|([\da-f]{2,8})h?)$/i.exec(name);

@@ -37,7 +37,8 @@ function suggestOperation(pass: Pass, word: string): string | undefined {
   const found =
     withMissingSpace(pass, word) ??
     [...swaps, word.replace(/(.)\1/, "$1")].find((mended) => pass.isMnemonic(mended)) ??
-    closest(word, [...pass.macros.keys(), ...pass.target.commonMnemonics, ...mnemonicsOf(pass), ...bare]);
+    closest(word, [...pass.macros.keys(), ...pass.target.commonMnemonics, ...mnemonicsOf(pass), ...bare]) ??
+    [word.slice(0, -1), word.slice(0, -2)].find((stem) => stem.length > 2 && pass.isMnemonic(stem));
   return word === word.toUpperCase() ? found?.toUpperCase() : found;
 }
 
@@ -53,6 +54,10 @@ export function unknownOperation(pass: Pass, statement: Statement, operation: Wo
       const related = [{ span: macro.span, message: "It is defined here." }];
       const message = `The macro ${quoted(text)} is used before it is defined.`;
       return new Fault(span, message, "Move its definition above this line.", related).diagnostic;
+    }
+    if (pass.target.registerKind(text) === "register") {
+      const fix = "Start the line with an instruction, and put no colon after that.";
+      return new Fault(span, `${quoted(text)} is a register, not an instruction.`, fix).diagnostic;
     }
     const explained = misfit(statement, operation);
     if (explained) return explained.diagnostic;
@@ -122,7 +127,10 @@ export function suspectLabel(pass: Pass, { line, operation }: Statement, word: L
     if (pass.isMacro(text)) return unknownOperation(pass, { line, labels: [], rest: word.to }, word)(false);
     if (pass.directive(text)?.condition === "else") return undefined;
     if (pass.directive(text)?.opens) return undefined;
-    if (pass.isMnemonic(text) || pass.directive(text)) return error(`${quoted(text)} needs operands.`);
+    if (pass.isMnemonic(text) || pass.directive(text)) {
+      const example = pass.instructionSet.help(text)?.example;
+      return error(`${quoted(text)} needs operands.`, example && `An example is ${quoted(example)}.`);
+    }
     if (foreign && pass.target.isBareElsewhere(text)) return error(foreign.reason, foreign.fix);
     const meant = mistypedAs(pass, text);
     return meant === undefined

@@ -51,6 +51,13 @@ const MISTAKES: Case[] = [
   ["SUBS PC, «R14_irq», #4", "neither a register", "mode"],
   ["mov r0, «#0x102»", "0x102", "`ldr r0, =0x102`"],
   ["nop\nldrd «r3», r4, [r0]\nnop", "even", ""],
+  ["add r0 «r1» r2, lsl #2", "`,`", "`add r0, r1, r2, lsl #2`"],
+  ["ldr r0, [r1 «#»4]", "`,`", "`ldr r0, [r1, #4]`"],
+  ["ldr r0, 4«(»r1)", "`(`", "`ldr r0, [r1, #4]`"],
+  ["mov r0, #«r1»", "is a register", "Leave out the `#`"],
+  ["x: b «=»x", "`=`", "`b x`"],
+  ["add r0, r1, «x»\nx: .word 1", "not for the value", "`ldr r3, x`"],
+  ["mov r0, «cpsr»", "not defined", "`mrs r0, cpsr`"],
   ["mov r0, «=»5", "Only `ldr`", "`#1`"],
   ["mov r0, #«1.5»", "whole numbers", "Scale"],
   ["mov r0, #1 «#» one", "`#`", "comment"],
@@ -79,6 +86,7 @@ describe("what assembles, but may surprise", () => {
     [".byte «256»", "does not fit", "larger"],
     [".byte 1\n«nop»", "not aligned", "`.align`"],
     ["«.data»:\n.word 1", "a label", "colon"],
+    ["x: .word 1\n«cmp r0, x»", "not for the value", ""],
     [".end\n«nop»", "Nothing after", "last line"],
   ])("%j gets a warning", (...row) => check("warning", ...row));
 

@@ -89,6 +89,7 @@ room    SPACE   6
     " AREA CODE\n ENTRY\n LDR R1, N\n STR R1,SUM\n AREA DATA\nSUM DCD 0\nN DCD 5, -17\n END",
     "ldr r1, [pc, #4]; str r1, [pc, #-4]; .word 0, 5, -17",
   ],
+  ["ADR into another area", " AREA a, CODE\n ADR r0, x\n AREA b, DATA\nx DCD 1", "adr r0, x; x: .word 1"],
   [
     "labels named like directives and instructions",
     ` AREA x, CODE

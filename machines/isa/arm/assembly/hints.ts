@@ -27,6 +27,12 @@ const FOREIGN: readonly (readonly [RegExp, string, string])[] = [
   [/^(shr|srli?)$/, "x86, MIPS and RISC-V", "ARM calls it `lsr`."],
   [/^(sar|srai?)$/, "x86, MIPS and RISC-V", "ARM calls it `asr`."],
   [/^rol$/, "x86", "Rotate right by 32 minus the amount, with `ror`."],
+  [
+    /^(mod|remu?)$/,
+    "other processors",
+    "Divide with `udiv`, then get the remainder with `mls`. For a power of 2, use `and`.",
+  ],
+  [/^bn?z$/, "other processors", "After `cmp r0, #0`, `beq` branches on zero and `bne` on any other value."],
   [/^i?div$/, "x86, MIPS and RISC-V", "Divide with `sdiv` or `udiv`, on the `arm` machine."],
   [/^imul[lq]?$/, "x86", "ARM calls it `mul`."],
   [/^(lea[lq]?|la|li)$/, "x86, MIPS and RISC-V", "Load an address or a number with `ldr r0, =value`."],
@@ -65,6 +71,9 @@ export function foreignHint(mnemonic: string): Hint | undefined {
       "Push on a full descending stack with `STMFD`, and pop with `LDMFD`. The plain orders are `IA`, `IB`, `DA` and `DB`.";
     return { reason: `${word} is not an instruction: its suffix needs two letters.`, fix };
   }
+  const orEqual = /^b([lg])(?:te|eq)$/.exec(name)?.[1];
+  if (orEqual)
+    return { reason: `${word} is not an instruction: a condition has two letters.`, fix: `Write \`b${orEqual}e\`.` };
   const row = FOREIGN.find(([pattern]) => pattern.test(name));
   return row && { reason: `${word} is not an ARM instruction. It belongs to ${row[1]}.`, fix: row[2] };
 }
@@ -103,4 +112,9 @@ export function registerHint(name: string): string | undefined {
   const lower = name.toLowerCase();
   if (registerNumber(lower) !== undefined) return undefined;
   return NOT_REGISTERS.find(([pattern]) => pattern.test(lower))?.[1];
+}
+
+export function specialRegisterHint(name: string): string | undefined {
+  if (!/^[acs]psr$/i.test(name)) return undefined;
+  return `Only \`mrs\` and \`msr\` reach a status register: \`mrs r0, ${name}\` reads it.`;
 }

@@ -14,6 +14,7 @@ const LOAD = new RegExp(`^ldr(?:${CONDITION}(?:s?[bh])?|(?:s?[bh])${CONDITION})(
 const MOVE = new RegExp(`^(mov|adr)${CONDITION}$`);
 const LONG_ADDRESS = new RegExp(`^adr(?:l${CONDITION}|${CONDITION}l)$`);
 const MOVE_32 = new RegExp(`^mov32${CONDITION}$`);
+const ARITHMETIC = /^(mov|mvn|add|adc|sub|sbc|rsb|cmp|cmn|and|orr|eor|bic|tst|teq)/i;
 const BRANCH = new RegExp(`^(b|bl|blx)${CONDITION}(?:\\.[nw])?$`);
 
 export const MOVE_AS_NOP: Encoded = { word: 0xe1a00000, size: 4 };
@@ -30,7 +31,7 @@ export function assembleArm(request: InstructionRequest): Result {
   const load = tokens[2]?.text === "=" && LOAD.exec(name);
   if (load) return loadValue(request, load[1] ?? load[2] ?? "");
   const move = MOVE.exec(name);
-  if (move) return moveAddress(request, move[1], move[2] ?? "");
+  if (move) return checkVariable(request, moveAddress(request, move[1], move[2] ?? ""));
   const branch = BRANCH.exec(name);
   if (branch) return branchTo(request, branch[1], branch[2] ?? "");
   const long = LONG_ADDRESS.exec(name);
@@ -45,7 +46,23 @@ export function assembleArm(request: InstructionRequest): Result {
   )
     return [MOVE_AS_NOP];
   if (tokens[2]?.text === "=" && /^(mov|mvn|add|sub|cmp|str)/.test(name)) return misplacedEquals(request);
-  return sequence(request.encode(mnemonic, tokens));
+  return checkVariable(request, sequence(request.encode(mnemonic, tokens)));
+}
+
+/** In `add r0, r0, total`, a beginner means the value that is stored at the label. */
+function checkVariable(request: InstructionRequest, result: Result): Result {
+  const { tokens } = request;
+  const at = tokens.length - 1;
+  if (tokens[at - 1]?.text !== "," || tokens[at].kind !== "name" || request.isRegister(tokens[at].text)) return result;
+  const { text } = tokens[at];
+  if (!ARITHMETIC.test(request.mnemonic) || text.toLowerCase() === "rrx") return result;
+  if ("reason" in result && result.tokens?.from !== at) return result;
+  const { isAddress, known, origin } = request.valueFrom(at);
+  if (!isAddress || !known || origin?.instructionSet) return result;
+  const reason = `${quoted(text)} stands for an address, not for the value that is stored there.`;
+  const fix = `Load the value with ${quoted(`ldr r3, ${text}`)}, or the address with ${quoted(`ldr r3, =${text}`)}, and use that register.`;
+  if ("reason" in result) return { ...result, reason, fix };
+  return [{ ...result[0], note: undefined, warning: `${reason} ${fix}` }];
 }
 
 function sequence(...parts: readonly (Encoded | Refusal)[]): Result {

@@ -2,7 +2,14 @@ import type { Target } from "../../../assembler/target.ts";
 import { A32, THUMB } from "../instruction-sets.ts";
 import { registerName, registerNumber } from "../register-names.ts";
 import { ARM_DIRECTIVES } from "./directives.ts";
-import { foreignHint, isBareElsewhere, mendRegister, registerHint, resemblesBranch } from "./hints.ts";
+import {
+  foreignHint,
+  isBareElsewhere,
+  mendRegister,
+  registerHint,
+  resemblesBranch,
+  specialRegisterHint,
+} from "./hints.ts";
 import { assembleArm, isPseudoInstruction, MOVE_AS_NOP } from "./pseudo-instructions.ts";
 
 const NOP = { hint: 0xe320f000, thumb: 0x46c0 };
@@ -33,6 +40,7 @@ export const ARM_TARGET: Target = {
   numberedRegister: (number) => (number < 16 ? registerName(number) : undefined),
   mendRegister,
   registerHint,
+  specialRegisterHint,
   foreignHint,
   isBareElsewhere,
   assemble: assembleArm,
