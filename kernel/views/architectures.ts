@@ -6,6 +6,8 @@ import { hex } from "../../machines/numbers.ts";
 /** What the views say about an architecture, beyond what its Core can tell them. */
 export interface ArchitectureNotes {
   readonly notEmulated: string;
+  /** The flags that are worth showing even when they are clear. */
+  readonly everydayFlags: readonly string[];
   /** The field of the status register that chooses which banked registers are in use. */
   readonly modeField: string;
   /** A field of the status register that is not a flag, in words: "Thumb state". */
@@ -18,6 +20,7 @@ export interface ArchitectureNotes {
 const NOTES: Readonly<Record<CoreModel["architecture"], ArchitectureNotes>> = {
   arm: {
     notEmulated: "floating point, NEON, Jazelle and 64-bit ARM",
+    everydayFlags: ["N", "Z", "C", "V"],
     modeField: "M",
     fieldMeaning: ({ features }, name) => statusFields(features).find((field) => field.name === name)?.meaning,
     modeName: (bits) => MODES.find((mode) => mode.bits === bits)?.name ?? hex(bits, 2),

@@ -33,7 +33,7 @@ const COLUMNS: readonly Column[] = [
   { quiet: true },
   { title: "after" },
   {},
-  { kind: "words", quiet: true },
+  { kind: "note" },
 ];
 
 export function changesView(scene: Scene, changes: Changes, summary?: RunSummary): View {
@@ -42,8 +42,10 @@ export function changesView(scene: Scene, changes: Changes, summary?: RunSummary
     .filter((group) => group.length > 0)
     .flatMap((group, index) => group.map((row, at) => ({ ...row, ruled: index > 0 && at === 0 })));
   const flagsChanged = changes.flags.some(({ before, after }) => before !== after);
-  // A one-bit flag that is clear still tells something; the wider ones would only be noise.
-  const flags = changes.flags.filter(({ register, before, after }) => register.bits === 1 || before !== after);
+  const { everydayFlags } = notesOn(scene.machine.core.model);
+  const flags = changes.flags.filter(
+    ({ register, before, after }) => everydayFlags.includes(register.name) || before !== 0 || after !== 0,
+  );
   const nothing = rows.length === 0 && !flagsChanged ? "No register, flag or memory changed." : undefined;
   const ending = summary && phrase`${counted(summary.instructions, "instruction")} ran. ${prose(summary.stop)}`;
   const more = changes.moreWords > 0 ? `… and ${counted(changes.moreWords, "more word")} of memory.` : undefined;
@@ -76,7 +78,9 @@ function stateRows({ machine }: Scene, { mode, instructionSet }: Changes): Row[]
   const state = { before: stateName(instructionSet.before), after: stateName(instructionSet.after) };
   return Object.entries({ mode, state })
     .filter(([, { before, after }]) => before !== after)
-    .map(([name, { before, after }]) => change(strong(name), [before], [after]));
+    .map(([name, { before, after }]) =>
+      change(strong(name), [before], [after], name === "mode" ? "banked registers switch with it" : undefined),
+    );
 }
 
 function memoryRows(scene: Scene, { memory }: Changes): Row[] {

@@ -31,7 +31,7 @@ function chip({ register, before, after }: FlagState): View {
   const look = before === after ? `border:1px solid ${FAINT_LINE}` : `border:1px solid ${edge};background:${fill}`;
   const style = `display:inline-block;margin:2px 2px 0 0;padding:0 7px;border-radius:5px;${look}`;
   return {
-    html: element("span", style, phrase`${state} ${quiet(register.meaning)}`).html,
+    html: element("span", style, phrase`${quiet(register.meaning)} ${state}`).html,
     text: register.meaning ? `${state.text} (${register.meaning})` : state.text,
   };
 }

@@ -13,6 +13,11 @@ export function decimal(value: number, size = 4): string {
   return signed < 0 ? `${lowBytes(value, size)} or ${signed}` : String(signed);
 }
 
+/** A small number in decimal, and any other in hex. */
+export function brief(value: number): string {
+  return value >>> 0 < 1000 ? String(value >>> 0) : hex(value);
+}
+
 export function sizedHex(value: number, size: number): string {
   return hex(lowBytes(value, size), 2 * size);
 }

@@ -20,7 +20,7 @@ const COLUMNS: readonly Column[] = [
   { title: "machine code", quiet: true },
   { title: "label" },
   { title: "instruction" },
-  { kind: "words", quiet: true },
+  { kind: "note" },
 ];
 
 export function listingView(scene: Scene, lines: readonly ListingLine[]): View {

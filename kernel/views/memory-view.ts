@@ -25,7 +25,7 @@ const ITEM_COLUMNS: readonly Column[] = [
   ADDRESS,
   { title: "hex", boxed: true },
   { title: "decimal", kind: "number" },
-  { kind: "words", quiet: true },
+  { kind: "note" },
 ];
 const BYTE_COLUMNS: readonly Column[] = [
   LABEL,

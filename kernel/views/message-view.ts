@@ -49,7 +49,9 @@ export function checkView(
   expression: string,
   sides: readonly { readonly text: string; readonly value: string }[] = [],
 ): View {
-  const values = sides.map(({ text, value }) => phrase`${code(text)} is ${code(value)}`);
+  // Where the expression already spells a value out, saying it again adds nothing.
+  const news = sides.filter(({ value }) => !expression.endsWith(`== ${value}`));
+  const values = news.map(({ text, value }) => phrase`${code(text)} is ${code(value)}`);
   const aside = values.length > 0 ? quiet(phrase` — ${joined(values, ", ")}`) : undefined;
   return frame(phrase`${element("b", `color:${TONES.good.edge}`, "✓")} ${code(expression)}${aside}`);
 }

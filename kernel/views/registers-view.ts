@@ -16,7 +16,7 @@ export interface RegistersOptions {
   readonly binary?: boolean;
 }
 
-const COLUMNS: readonly Column[] = [{}, {}, { kind: "number" }, {}, { kind: "words", quiet: true }];
+const COLUMNS: readonly Column[] = [{}, {}, { kind: "number" }, {}, { kind: "note" }];
 
 export function registersView(scene: Scene, options: RegistersOptions = {}): View {
   const { core } = scene.machine;

@@ -16,6 +16,11 @@ export function placeName({ sourceMap }: Scene, address: number): string | undef
   return near && (near.offset === 0 ? near.label.name : `${near.label.name}+${near.offset}`);
 }
 
+/** A label's name for an address, or the notebook's own. */
+export function addressName(scene: Scene, address: number): string | undefined {
+  return address >>> 0 === scene.machine.board.cellArea.returnAddress ? "the notebook" : placeName(scene, address);
+}
+
 /** The label that stands exactly at an address. */
 export function labelAt({ sourceMap }: Scene, address: number): string | undefined {
   const near = sourceMap.labelNear(address >>> 0);

@@ -14,7 +14,7 @@ const COLUMNS: readonly Column[] = [
   { title: "address", quiet: true },
   { title: "hex", boxed: true },
   { title: "decimal", kind: "number" },
-  { kind: "words", quiet: true },
+  { kind: "note" },
 ];
 
 /** High addresses are at the top, so that the stack grows down the page as it grows down in memory. */

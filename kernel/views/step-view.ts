@@ -1,6 +1,6 @@
 import type { Step } from "../../machines/engine/events.ts";
 import { stageBadge } from "./drawing/diagram.ts";
-import { code, element, frame, heading, joined, lines, paragraph, phrase } from "./drawing/markup.ts";
+import { code, element, frame, heading, joined, lines, paragraph, phrase, quiet } from "./drawing/markup.ts";
 import { disassembly, type Scene } from "./scene.ts";
 import { aluFigure } from "./steps/alu.ts";
 import { blockFigure } from "./steps/block-transfer.ts";
@@ -22,11 +22,15 @@ const FIGURES: readonly ((story: Story) => Figure | undefined)[] = [
   branchFigure,
 ];
 
-/** The diagram of one instruction. Every value comes from its events, because the machine may have moved on. */
-export function stepView(scene: Scene, step: Step): View {
-  const story = new Story(scene, step);
-  const { kind, picture, stages, working } = figureOf(story);
-  const about = [story.title(), kind].filter((part) => part !== undefined);
+/**
+ * The diagram of one instruction. Its values come from the events, because the machine may have moved on.
+ * If it has not, `isFresh` adds the memory round a transfer.
+ */
+export function stepView(scene: Scene, step: Step, { isFresh = false }: { readonly isFresh?: boolean } = {}): View {
+  const story = new Story(scene, step, isFresh);
+  const { kind, introduction, picture, stages, working } = figureOf(story);
+  const title = story.help()?.title;
+  const about = [title, kind && title?.endsWith(kind) ? undefined : kind].filter((part) => part !== undefined);
   const sentences = [...stages, ...consequences(story)];
   return frame(
     lines(
@@ -34,7 +38,9 @@ export function stepView(scene: Scene, step: Step): View {
         code(disassembly(scene, step.instruction, step.address)),
         about.length > 0 ? joined(about, ", ") : undefined,
       ),
+      origin(story),
       conditionPassed(story),
+      introduction && paragraph(introduction),
       picture,
       ...sentences.map((sentence, index) =>
         sentences.length > 1 ? numbered(index + 1, sentence) : paragraph(sentence),
@@ -42,6 +48,16 @@ export function stepView(scene: Scene, step: Step): View {
       working && element("div", "margin-left:1.4em", working),
     ),
   );
+}
+
+/** A load from a label or a literal looks nothing like what was typed. */
+function origin(story: Story): View | undefined {
+  const base = story.first("address")?.base.register;
+  const span = base && story.isPc(base) ? story.scene.sourceMap.itemAt(story.step.address)?.span : undefined;
+  const typed = span?.lineText.slice(span.from, span.to).replace(/\s+/g, " ").trim();
+  return typed && !typed.includes("[")
+    ? paragraph(quiet(phrase`The assembler made this from ${code(typed)}.`))
+    : undefined;
 }
 
 function figureOf(story: Story): Figure {

@@ -58,7 +58,7 @@ export function quiet(content: Content): View {
 }
 
 export function tinted(tone: Tone, content: Content): View {
-  return element("span", `background:${TONES[tone].fill};padding:1px 3px;margin:0 -3px;border-radius:3px`, content);
+  return element("span", `background:${TONES[tone].fill};padding:1px 3px;margin-left:-3px;border-radius:3px`, content);
 }
 
 /** Sentences with code in backticks, which the plain text keeps. */

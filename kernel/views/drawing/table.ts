@@ -4,8 +4,8 @@ import { FAINT_LINE, LINE, MONOSPACE, QUIET, TONES, type Tone } from "./theme.ts
 
 export interface Column {
   readonly title?: string;
-  /** "code" and "number" are in fixed width, and a number stands to the right. Only "words" wrap. */
-  readonly kind?: "code" | "number" | "words";
+  /** "code" and "number" are in fixed width, and a number stands to the right. Only "words" wrap; a "note" is a few quiet ones. */
+  readonly kind?: "code" | "number" | "words" | "note";
   readonly quiet?: boolean;
   /** Draws its cells as a column of memory. */
   readonly boxed?: boolean;
@@ -45,6 +45,7 @@ const WORDS = "font-family:system-ui,sans-serif";
 
 function cellStyle({ kind }: Column): string {
   const align = `padding:2px 7px;text-align:${kind === "number" ? "right" : "left"}`;
+  if (kind === "note") return `${align};${WORDS};${QUIET};white-space:pre`;
   return `${align};${kind === "words" ? WORDS : "white-space:pre"}`;
 }
 

@@ -1,8 +1,9 @@
 import type { AluExplanation, ShiftExplanation } from "../../../machines/isa/explanations.ts";
-import type { Box } from "../drawing/diagram.ts";
+import { hex } from "../../../machines/numbers.ts";
+import { type Box, Diagram } from "../drawing/diagram.ts";
 import { code, lines, phrase, strong } from "../drawing/markup.ts";
 import { type Row, table } from "../drawing/table.ts";
-import { binary } from "../format.ts";
+import { binary, brief } from "../format.ts";
 import type { View } from "../view.ts";
 import type { Figure } from "./figure.ts";
 import { flagReasons } from "./flag-reasons.ts";
@@ -51,15 +52,18 @@ export function aluFigure(story: Story): Figure | undefined {
   );
   const flags = story.flags();
   const setsFlags = flags.length > 0;
-  const [first, second] = alu.inputs.map((input, at) => inputWords(at === shifted ? { value: input.value } : input));
-  const unchanged = setsFlags ? "" : " The flags stay as they were.";
+  if (alu.operator === "move" && !setsFlags) return moveFigure(story, alu, shift);
+  const [first, second] = alu.inputs.map((input, at) =>
+    inputWords(at === shifted ? { value: input.value } : input, bitwise ? hex : brief),
+  );
+  const unchanged = setsFlags ? "" : " The flags are not touched.";
   const stages = shift ? [shiftWords(shift)] : [];
   const stage = stages.push(phrase`The ALU ${words(first, second)}${carryWords(alu)}. ${resultWords(alu)}${unchanged}`);
   const outputs: Port[] = [{ box: resultBox(story, alu), stage }];
   // With a jump, the flags are restored from the saved status, and say nothing of the result.
   const explainsFlags = setsFlags && !story.first("jump");
   if (setsFlags) {
-    const sentence = explainsFlags ? phrase`It sets the flags.` : phrase`The flags go back to ${flagWords(flags)}.`;
+    const sentence = explainsFlags ? phrase`It updates the flags:` : phrase`The flags go back to ${flagWords(flags)}.`;
     outputs.push({ box: flagsBox(flags, "written"), stage: stages.push(sentence) });
   }
   const picture = flow(
@@ -69,6 +73,27 @@ export function aluFigure(story: Story): Figure | undefined {
   );
   const bits = bitwise || (shift && alu.operator === "move") ? bitRows(alu, shift, shifted) : undefined;
   return { picture, stages, working: lines(explainsFlags ? flagReasons(flags, alu, shift) : undefined, bits) };
+}
+
+/** A plain copy, or a plain shift. The ALU would only be in the way. */
+function moveFigure(story: Story, alu: AluExplanation, shift: ShiftExplanation | undefined): Figure {
+  const [input] = alu.inputs;
+  const result = resultBox(story, alu);
+  if (shift) {
+    const source = inputBox({ register: shift.register, value: shift.input });
+    return {
+      picture: flow([{ box: source, stage: 1 }], { ...shifterBox(shift), details: [] }, [{ box: result, stage: 2 }]),
+      stages: [shiftWords(shift), phrase`${code(alu.destination)} gets that value.`],
+      working: bitRows(alu, shift, 0),
+    };
+  }
+  const diagram = new Diagram();
+  diagram.connect(diagram.place(0, 0, inputBox(input)), diagram.place(1, 0, result));
+  const source = input.register === undefined ? "the constant" : phrase`a copy of ${code(input.register)},`;
+  return {
+    picture: diagram.draw(),
+    stages: [phrase`${code(alu.destination)} gets ${source} ${valueWords(alu.result)}.`],
+  };
 }
 
 function numberedIf(isNumbered: boolean, ports: readonly Port[]): readonly Port[] {

@@ -7,7 +7,7 @@ import { placeName, pointerNote } from "../scene.ts";
 import type { View } from "../view.ts";
 import type { Figure } from "./figure.ts";
 import { type Move, movesOf } from "./moves.ts";
-import { addressWords } from "./parts.ts";
+import { addressWords, overwrittenBaseWords, REFUSED_WORDS } from "./parts.ts";
 import type { Story } from "./story.ts";
 
 const ORDERS: Readonly<Record<BlockExplanation["order"], { readonly name: string; readonly extent: string }>> = {
@@ -24,8 +24,8 @@ const COLUMNS: readonly Column[] = [
   { title: "memory", boxed: true },
   {},
   { title: "register" },
-  { title: "decimal", kind: "number" },
-  { kind: "words", quiet: true },
+  { title: "decimal" },
+  { kind: "note" },
 ];
 
 /** A transfer of many registers: the column of memory, high addresses at the top, with the base before and after. */
@@ -34,21 +34,26 @@ export function blockFigure(story: Story): Figure | undefined {
   if (!block) return undefined;
   const { direction, order, base, registers, lowest } = block;
   const moves = movesOf(story);
-  const isComplete = moves.length >= registers.length;
-  const newBase = isComplete ? block.writeBack : undefined;
+  const isOverwritten = story.loads(base.register);
+  const newBase = story.wasRefused || isOverwritten ? undefined : block.writeBack;
   const name = code(base.register);
+  const rounding = (base.value & 3) === (lowest & 3) ? "" : " (rounded down to a multiple of 4)";
+  const isNumbered =
+    registers.length > 1 && registers.every((each) => story.register(each)?.role !== "status" && each !== "spsr");
   const stages = [
-    phrase`The block of ${counted(registers.length, "word")} ${ORDERS[order].extent} ${code(`${base.register} = ${hex(base.value)}`)}, so its lowest address is ${addressWords(story, lowest)}.`,
-    isComplete
-      ? phrase`${direction === "load" ? "Load" : "Store"} ${code(registers.join(", "))}.${registers.length > 1 ? " The lowest-numbered register always goes with the lowest address." : ""}`
-      : phrase`Memory refuses an access, so the transfer is not finished.`,
+    phrase`The block of ${counted(registers.length, "word")} ${ORDERS[order].extent} ${code(`${base.register} = ${hex(base.value)}`)}${rounding}, so its lowest address is ${addressWords(story, lowest)}.`,
+    story.wasRefused
+      ? REFUSED_WORDS
+      : phrase`${direction === "load" ? "Load" : "Store"} ${code(registers.join(", "))}.${isNumbered ? " The lowest-numbered register always goes with the lowest address." : ""}`,
   ];
   if (newBase !== undefined) {
     const distance = (newBase - base.value) | 0;
     stages.push(
       phrase`Write-back: ${name} moves ${distance < 0 ? "down" : "up"} by ${Math.abs(distance)} bytes, to ${addressWords(story, newBase)}.`,
     );
-  } else if (isComplete && story.replaced(base.register) === undefined) {
+  } else if (!story.wasRefused && block.writeBack !== undefined) {
+    stages.push(overwrittenBaseWords(base.register));
+  } else if (!story.wasRefused && !isOverwritten) {
     stages.push(phrase`There is no write-back, so ${name} does not change.`);
   }
   return { kind: ORDERS[order].name, picture: table(COLUMNS, rowsOf(story, block, moves, newBase)), stages };
@@ -60,21 +65,29 @@ function rowsOf(story: Story, block: BlockExplanation, moves: readonly Move[], n
   const wordOf = (address: number): number => ((address & ~3) - (lowest & ~3)) >> 2;
   const pointers =
     newBase === undefined
-      ? [{ word: wordOf(base.value), mark: tinted("read", `${base.register} →`) }]
+      ? [
+          {
+            word: wordOf(base.value),
+            mark: tinted("read", `${base.register}${story.loads(base.register) ? " before" : ""} →`),
+          },
+        ]
       : [
           { word: wordOf(base.value), mark: tinted("read", `${base.register} before →`) },
           { word: wordOf(newBase), mark: tinted("written", strong(`${base.register} after →`)) },
         ];
   const words = [...new Set([...registers.keys(), ...pointers.map(({ word }) => word)])].sort((a, b) => b - a);
   return words.map((word) => {
-    const address = ((lowest & ~3) + 4 * word) >>> 0;
+    const address = (lowest + 4 * word) >>> 0;
     const marks = joined(
       pointers.filter((pointer) => pointer.word === word).map(({ mark }) => mark),
       " ",
     );
     const place = [marks, hex(address), placeName(story.scene, address)];
     const move = moves[word];
-    if (!move) return { cells: [...place, quiet(word in registers ? "not moved" : "untouched")] };
+    if (!move) {
+      const value = story.isFresh ? story.scene.machine.peek(4, address) : undefined;
+      return { cells: [...place, quiet(value === undefined ? "…" : hex(value)), "", quiet("none")] };
+    }
     return { cells: [...place, ...moveCells(story, move)], tone: move.access.kind === "load" ? "read" : "written" };
   });
 }

@@ -1,4 +1,4 @@
-import { hex } from "../../../machines/numbers.ts";
+import { counted, hex } from "../../../machines/numbers.ts";
 import { code, phrase, strong } from "../drawing/markup.ts";
 import type { Figure } from "./figure.ts";
 import { addressBox, addressWords, captionOf, flow, operationBox, writtenBox } from "./parts.ts";
@@ -7,7 +7,7 @@ import type { Story } from "./story.ts";
 /** A jump that touches no memory. The sentence about where it lands is among every instruction's consequences. */
 export function branchFigure(story: Story): Figure | undefined {
   const jump = story.first("jump");
-  if (!jump || story.accesses().length > 0) return undefined;
+  if (!jump || story.accesses().length > 0 || story.changesMode) return undefined;
   const { address, instruction } = story.step;
   const { convention, registers } = story.scene.machine.core;
   const pc = registers.find(({ role }) => role === "pc")?.name ?? "pc";
@@ -15,11 +15,11 @@ export function branchFigure(story: Story): Figure | undefined {
   const writes = story.generalWrites();
   const isLink = (name: string): boolean => name === convention.returnAddress;
   const distance = (jump.target - address) | 0;
-  const way = `${Math.abs(distance)} bytes ${distance < 0 ? "back" : "on"}`;
+  const way = `${counted(Math.abs(distance), "byte")} ${distance < 0 ? "back" : "ahead"}`;
   const stages = [
     reads.length > 0
       ? phrase`The target is in ${code(reads.map(({ name, value }) => `${name} = ${hex(value)}`).join(", "))}.`
-      : phrase`The target is ${way} from this instruction, which is at ${addressWords(story, address)}.`,
+      : phrase`The target is ${way}, counting from this instruction at ${addressWords(story, address)}.`,
     ...writes.map(({ name, after }) => {
       return phrase`${code(name)} gets ${isLink(name) ? "the address to return to, " : ""}${code(hex(after))}.`;
     }),

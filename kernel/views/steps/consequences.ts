@@ -1,5 +1,6 @@
+import { hex } from "../../../machines/numbers.ts";
 import { notesOn } from "../architectures.ts";
-import { code, phrase } from "../drawing/markup.ts";
+import { code, listed, phrase } from "../drawing/markup.ts";
 import type { View } from "../view.ts";
 import { addressWords } from "./parts.ts";
 import type { Story, Write } from "./story.ts";
@@ -17,11 +18,13 @@ export function consequences(story: Story): View[] {
   ];
 }
 
-function fieldWords({ scene }: Story, { name, before, after }: Write): View {
-  const { model } = scene.machine.core;
+function fieldWords(story: Story, { name, before, after }: Write): View {
+  const { model } = story.scene.machine.core;
   const { modeField, modeName, fieldMeaning } = notesOn(model);
   if (name === modeField) {
-    return phrase`The mode changes from ${modeName(before)} to ${modeName(after)}, whose banked registers come into use.`;
+    const values = story.generalWrites().map((write) => code(`${write.name} = ${hex(write.after)}`));
+    const view = values.length > 0 ? phrase`, which sees ${listed(values)}` : undefined;
+    return phrase`The mode changes from ${modeName(before)} to ${modeName(after)}${view}.`;
   }
   const meaning = fieldMeaning(model, name);
   return phrase`The status bit ${code(name)}${meaning && ` (${meaning})`} becomes ${after}.`;

@@ -4,6 +4,8 @@ import type { View } from "../view.ts";
 export interface Figure {
   /** Follows the operation's title: "pre-indexed". */
   readonly kind?: string;
+  /** Goes above a picture that does not say what the operation is for. */
+  readonly introduction?: View;
   readonly picture?: View;
   /** What happens, a sentence a stage, in order. They say all that the picture shows, and its wires bear their numbers. */
   readonly stages: readonly View[];

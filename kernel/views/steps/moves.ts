@@ -11,7 +11,9 @@ export interface Move {
 /** In the order of the accesses. The nth load belongs to the nth transfer that loads, and likewise for stores. */
 export function movesOf(story: Story): Move[] {
   const waiting = story.all("transfer");
-  return story.accesses().flatMap((access) => {
+  // What an aborted instruction has loaded never reaches a register.
+  const accesses = story.accesses().filter(({ kind }) => kind === "store" || !story.wasRefused);
+  return accesses.flatMap((access) => {
     const index = waiting.findIndex(({ direction }) => direction === access.kind);
     return index < 0 ? [] : [{ access, transfer: waiting.splice(index, 1)[0] }];
   });

@@ -1,7 +1,7 @@
 import type { MemoryEvent } from "../../../machines/engine/events.ts";
 import { hex } from "../../../machines/numbers.ts";
 import type { Box } from "../drawing/diagram.ts";
-import { listed, phrase, strong } from "../drawing/markup.ts";
+import { code, joined, listed, phrase, prose, strong } from "../drawing/markup.ts";
 import { decimal, sizedHex } from "../format.ts";
 import type { View } from "../view.ts";
 import type { Figure } from "./figure.ts";
@@ -21,7 +21,11 @@ import type { Story } from "./story.ts";
 /** For any instruction: what it read and what it wrote. */
 export function operandsFigure(story: Story): Figure {
   const reads = story.reads("general").map(({ name, value }) => ({ register: name, value }));
-  const writes = story.generalWrites().map(({ name, after }) => ({ register: name, value: after }));
+  // A new mode brings other registers into view, which is not a write to them.
+  const results = story.changesMode ? [] : story.generalWrites();
+  const writes = results.map(({ name, after }) => ({ register: name, value: after }));
+  const summary = story.help()?.summary;
+  const introduction = summary === undefined ? undefined : prose(summary);
   const [loads, stores, flags] = [story.all("load"), story.all("store"), story.flags()];
   const inputs = [...reads.map((read) => inputBox(read)), ...loads.map(accessBox)];
   const outputs = [
@@ -29,12 +33,12 @@ export function operandsFigure(story: Story): Figure {
     ...stores.map(accessBox),
     ...(flags.length > 0 ? [flagsBox(flags, "written")] : []),
   ];
-  if (inputs.length + outputs.length === 0) return { stages: [] };
+  if (inputs.length + outputs.length === 0) return { introduction, stages: [] };
   const inMemory = ({ address, value, size }: MemoryEvent): View =>
     phrase`${valueWords(value, size)} at ${addressWords(story, address)}`;
-  const read = listed([...reads.map(inputWords), ...loads.map(inMemory)]);
+  const read = listed([...reads.map((input) => inputWords(input)), ...loads.map(inMemory)]);
   const written = listed([
-    ...writes.map(inputWords),
+    ...writes.map(({ register, value }) => phrase`${code(`${register} =`)} ${valueWords(value)}`),
     ...stores.map(inMemory),
     ...(flags.length > 0 ? [flagWords(flags)] : []),
   ]);
@@ -47,7 +51,7 @@ export function operandsFigure(story: Story): Figure {
     operationBox(story.step.instruction.name),
     outputs.map((box) => ({ box })),
   );
-  return { picture, stages };
+  return { introduction, picture, stages: [joined(stages, " ")] };
 }
 
 function accessBox({ kind, address, size, value }: MemoryEvent): Box {

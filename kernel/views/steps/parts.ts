@@ -3,8 +3,8 @@ import { counted, hex } from "../../../machines/numbers.ts";
 import { type Box, Diagram } from "../drawing/diagram.ts";
 import { type Content, code, joined, phrase, strong } from "../drawing/markup.ts";
 import { type FlagState, flagValue } from "../flags.ts";
-import { decimal, describeValue } from "../format.ts";
-import { placeName } from "../scene.ts";
+import { brief, decimal, describeValue } from "../format.ts";
+import { addressName } from "../scene.ts";
 import type { View } from "../view.ts";
 import type { Story } from "./story.ts";
 
@@ -16,23 +16,29 @@ const SHIFT_WORDS: Readonly<Record<ShiftExplanation["type"], string>> = {
   rrx: "right, through the carry flag,",
 };
 
+export const REFUSED_WORDS: View = phrase`Memory refuses an access, so the transfer is abandoned.`;
+
+export function overwrittenBaseWords(base: string): View {
+  return phrase`${code(base)} is both loaded and written back. Real processors differ on which value it keeps; here it is the loaded one.`;
+}
+
 export function valueWords(value: number, size = 4): View {
   return code(describeValue(value, size));
 }
 
 /** An address, with its label if it has one. */
 export function addressWords({ scene }: Story, address: number): View {
-  const name = placeName(scene, address);
+  const name = addressName(scene, address);
   return code(name ? `${hex(address)} (${name})` : hex(address));
 }
 
-/** "r1 = 0x00000005 (5)", or just the value of a constant. */
-export function inputWords({ register, value }: Input): View {
-  return register === undefined ? valueWords(value) : code(`${register} = ${describeValue(value)}`);
+/** "r1 (5)", or just the value of a constant. It is brief, because the input's box has the other readings. */
+export function inputWords({ register, value }: Input, show: (value: number) => string = brief): View {
+  return code(register === undefined ? show(value) : `${register} (${show(value)})`);
 }
 
 export function shiftWords({ type, register, input, amount, amountRegister, result }: ShiftExplanation): View {
-  const distance = phrase`${counted(amount, "bit")}${amountRegister && phrase` (from ${code(amountRegister)})`}`;
+  const distance = phrase`${counted(amount, "bit")}${amountRegister && phrase` (the low byte of ${code(amountRegister)})`}`;
   const source = inputWords({ register, value: input });
   return phrase`The shifter moves ${source} ${SHIFT_WORDS[type]} by ${distance}, which gives ${valueWords(result)}.`;
 }
@@ -58,7 +64,7 @@ export function inputBox({ register, value }: Input, part?: string): Box {
 /** An address is shown with its label, where a number would have its decimal value. */
 export function addressBox({ scene }: Story, caption: Content, address: number, tone: Box["tone"]): Box {
   const main = tone === "written" ? strong(hex(address)) : hex(address);
-  return { shape: "value", tone, caption, main, details: [placeName(scene, address)] };
+  return { shape: "value", tone, caption, main, details: [addressName(scene, address)] };
 }
 
 export function writtenBox(story: Story, register: string, value: number): Box {
@@ -77,7 +83,7 @@ export function operationBox(main: Content, caption?: Content, ...details: Conte
 
 export function shifterBox({ type, amount, amountRegister, result }: ShiftExplanation): Box {
   const distance = amountRegister ? ` ${amountRegister} (${amount})` : type === "rrx" ? "" : ` #${amount}`;
-  return operationBox(type + distance, "shifter", `→ ${hex(result)}`);
+  return operationBox(type + distance, "shifter", `gives ${brief(result)}`);
 }
 
 export function flagsBox(flags: readonly FlagState[], tone: "read" | "written"): Box {
@@ -98,7 +104,7 @@ export function flow(inputs: readonly Port[], operation: Box, outputs: readonly 
   const rows = Math.max(inputs.length, outputs.length, 1);
   const centre = diagram.place(2, 0, operation, rows);
   inputs.forEach(({ box, through, stage }, row) => {
-    const span = inputs.length === 1 ? rows : 1;
+    const span = inputs.length === 1 && !through ? rows : 1;
     const source = diagram.place(0, row, box, span);
     const next = through ? diagram.place(1, row, through, span) : centre;
     diagram.connect(source, next, { stage });

@@ -1,76 +1,88 @@
 import type { MemoryEvent } from "../../../machines/engine/events.ts";
 import type { AddressExplanation, TransferExplanation } from "../../../machines/isa/explanations.ts";
-import { toBytes } from "../../../machines/memory/byte-order.ts";
 import { hex } from "../../../machines/numbers.ts";
-import { type Box, Diagram, type Node } from "../drawing/diagram.ts";
-import { code, element, joined, phrase, quiet, strong } from "../drawing/markup.ts";
+import { code, element, joined, lines, phrase } from "../drawing/markup.ts";
 import { table } from "../drawing/table.ts";
-import { binary, decimal, hexBytes, sizedHex, sizeName } from "../format.ts";
-import { memoryName } from "../scene.ts";
+import { binary, sizedHex, sizeName } from "../format.ts";
 import type { View } from "../view.ts";
 import type { Figure } from "./figure.ts";
+import { memoryStrip, type Pointer } from "./memory-strip.ts";
 import { type Move, movesOf } from "./moves.ts";
-import {
-  addressBox,
-  addressWords,
-  captionOf,
-  inputBox,
-  operationBox,
-  shifterBox,
-  shiftWords,
-  valueWords,
-  wasLine,
-  writtenBox,
-} from "./parts.ts";
-import type { Story } from "./story.ts";
+import { addressWords, overwrittenBaseWords, REFUSED_WORDS, shiftWords, valueWords } from "./parts.ts";
+import type { Story, Write } from "./story.ts";
+import { hasOffset, transferPicture } from "./transfer-picture.ts";
 
-const KINDS: Readonly<Record<AddressExplanation["indexing"], string>> = {
-  offset: "offset addressing",
-  "pre-indexed": "pre-indexed",
-  "post-indexed": "post-indexed",
-};
-
-/** The number of the sentence that tells of each part, where there is one. */
-interface Stages {
-  readonly shift?: number;
-  readonly address: number;
-  readonly moves: readonly number[];
-  readonly writeBack?: number;
-}
-
-/**
- * A load, store or swap of one or two registers. The base, the offset and the adder keep their places in every mode,
- * so that only the wires differ; and a store is a load with one arrow turned round.
- */
+/** A load, store or swap of one or two registers. */
 export function transferFigure(story: Story): Figure | undefined {
   const addressing = story.first("address");
   if (!addressing) return undefined;
+  const { base, indexing } = addressing;
   const shift = story.first("shift");
   const moves = movesOf(story);
-  const writesBack = addressing.indexing !== "offset" && story.replaced(addressing.base.register) !== undefined;
+  const isIndexed = indexing !== "offset" && !story.wasRefused;
+  const writesBack = isIndexed && !story.loads(base.register);
+  const isLate = indexing === "post-indexed";
   const sentences: View[] = [];
   const tell = (sentence: View): number => sentences.push(sentence);
-  const isLate = addressing.indexing === "post-indexed";
   const earlyShift = shift && !isLate ? tell(shiftWords(shift)) : undefined;
-  const address = tell(addressSentence(story, addressing));
+  const address = tell(phrase`${addressSentence(story, addressing)}${alignmentWords(addressing, moves)}`);
   const moveStages = moves.map((move) => tell(moveSentence(story, move)));
-  if (moves.length === 0) tell(phrase`Memory refuses the access, so nothing is transferred.`);
+  const status = story.wasRefused ? undefined : exclusiveStatus(story, addressing);
+  if (story.wasRefused) tell(REFUSED_WORDS);
+  const statusStage = status && tell(statusSentence(status.name, status.after));
   const lateShift = shift && isLate && writesBack ? tell(shiftWords(shift)) : undefined;
   const writeBack = writesBack ? tell(writeBackSentence(story, addressing)) : undefined;
-  const stages = { shift: earlyShift ?? lateShift, address, moves: moveStages, writeBack };
-  const kind = hasOffset(addressing) ? KINDS[addressing.indexing] : undefined;
+  if (isIndexed && !writesBack) tell(overwrittenBaseWords(base.register));
+  const stages = { shift: earlyShift ?? lateShift, address, moves: moveStages, status: statusStage, writeBack };
   const signed = moves.find(({ transfer }) => transfer.adjustment === "sign-extend");
-  const working = signed && extensionBits(signed);
-  return { kind, picture: picture(story, addressing, moves, stages), stages: sentences, working };
+  return {
+    kind: kindOf(story, addressing),
+    picture: lines(
+      transferPicture(story, addressing, moves, stages),
+      memoryStrip(story, moves, pointersOf(story, addressing, writesBack)),
+    ),
+    stages: sentences,
+    working: signed && extensionBits(signed),
+  };
 }
 
-function hasOffset({ indexing, offset }: AddressExplanation): boolean {
-  return indexing !== "offset" || offset.register !== undefined || offset.value !== 0;
+function kindOf(story: Story, addressing: AddressExplanation): string | undefined {
+  const { base, offset, indexing } = addressing;
+  if (indexing !== "offset") return indexing;
+  if (story.isPc(base.register)) return "pc-relative";
+  if (story.first("shift")) return "scaled register offset";
+  if (offset.register) return "register offset";
+  return hasOffset(addressing) ? "immediate offset" : undefined;
+}
+
+function pointersOf(story: Story, { base, sum }: AddressExplanation, writesBack: boolean): Pointer[] {
+  const name = base.register;
+  if (story.isPc(name)) {
+    return [
+      { name: "instruction", address: story.step.address },
+      { name, address: base.value },
+    ];
+  }
+  const before = { name: writesBack || story.loads(name) ? `${name} before` : name, address: base.value };
+  return writesBack ? [before, { name: `${name} after`, address: sum }] : [before];
+}
+
+/** The only register that a store writes, besides its base, tells whether an exclusive store took place. */
+function exclusiveStatus(story: Story, { direction, indexing }: AddressExplanation): Write | undefined {
+  return direction === "store" && indexing === "offset" ? story.generalWrites()[0] : undefined;
+}
+
+function statusSentence(name: string, status: number): View {
+  return status === 0
+    ? phrase`${code(name)} gets 0, to say that the store took place.`
+    : phrase`No exclusive load has left its mark on this address, so nothing is stored. ${code(name)} gets ${status} to say so.`;
 }
 
 function sumWords(story: Story, { base, offset, subtract, sum }: AddressExplanation): View {
   const sign = subtract ? "−" : "+";
-  const amount = offset.value >>> 0 < 0x10000 ? String(offset.value) : hex(offset.value);
+  const distance = offset.value | 0;
+  const small = distance < 0 ? `(−${-distance})` : String(distance);
+  const amount = Math.abs(distance) < 0x10000 ? small : hex(distance);
   const name = story.first("shift") ? "offset" : (offset.register ?? amount);
   return phrase`${code(`${base.register} ${sign} ${name} = ${hex(base.value)} ${sign} ${amount} = `)}${addressWords(story, sum)}`;
 }
@@ -78,48 +90,54 @@ function sumWords(story: Story, { base, offset, subtract, sum }: AddressExplanat
 function addressSentence(story: Story, addressing: AddressExplanation): View {
   const { base, indexing, address } = addressing;
   const name = code(base.register);
-  const ahead = (base.value - story.step.address) | 0;
-  const aside = story.isPc(base.register)
-    ? phrase` ${name} reads as ${ahead} bytes past this instruction.`
-    : indexing === "offset" && hasOffset(addressing) && story.replaced(base.register) === undefined
-      ? phrase` ${name} does not change.`
-      : undefined;
+  const isKept = indexing === "offset" && hasOffset(addressing) && !story.loads(base.register);
+  const aside = story.isPc(base.register) ? pcWords(story, base) : isKept ? phrase` ${name} does not change.` : "";
   if (indexing === "post-indexed") return phrase`The address is ${name} as it stands: ${addressWords(story, address)}.`;
   if (!hasOffset(addressing)) return phrase`The address is in ${name}: ${addressWords(story, address)}.${aside}`;
   return phrase`The address is ${sumWords(story, addressing)}.${aside}`;
 }
 
+function pcWords({ step }: Story, { register, value }: AddressExplanation["base"]): View {
+  const ahead = 2 * step.instruction.size;
+  const rounding = value >>> 0 === step.address + ahead ? "" : ", rounded down to a multiple of 4";
+  return phrase` ${code(register)} reads as this instruction's address plus ${ahead}${rounding}.`;
+}
+
+function alignmentWords({ address }: AddressExplanation, [move]: readonly Move[]): string | undefined {
+  if (!move || (address >>> 0) % move.access.size === 0) return undefined;
+  const outcome =
+    move.access.address === address >>> 0 ? "which this machine allows" : "so this machine rounds it down";
+  return ` The address is not a multiple of ${move.access.size}, ${outcome}.`;
+}
+
 function writeBackSentence(story: Story, addressing: AddressExplanation): View {
   const name = code(addressing.base.register);
-  if (addressing.indexing === "post-indexed")
-    return phrase`Write-back: ${name} moves on to ${sumWords(story, addressing)}.`;
+  if (addressing.indexing === "post-indexed") return phrase`Write-back: ${name} gets ${sumWords(story, addressing)}.`;
   return phrase`Write-back: ${name} gets the address, ${addressWords(story, addressing.sum)}.`;
 }
 
 function moveSentence(story: Story, { access, transfer }: Move): View {
   const { size, value, before } = access;
   const register = code(transfer.register);
-  const place = addressWords(story, access.address);
-  const rounded =
-    access.address === transfer.address >>> 0 ? "" : "The address is not aligned, so it is rounded down. ";
+  const place = phrase`the ${access.bigEndian && size > 1 ? "big-endian " : ""}${sizeName(size)} at ${addressWords(story, access.address)}`;
   if (transfer.direction === "store") {
-    const whole =
-      size === 4
-        ? register
-        : phrase`the low ${sizeName(size)} of ${code(`${transfer.register} = ${hex(transfer.value)}`)}`;
-    return phrase`${rounded}Store ${whole}: the ${sizeName(size)} at ${place} becomes ${valueWords(value, size)}. It was ${code(sizedHex(before, size))}.`;
+    const low = phrase`the low ${sizeName(size)} of ${code(`${transfer.register} = ${hex(transfer.value)}`)}`;
+    return phrase`Store ${size === 4 ? register : low}: ${place} becomes ${valueWords(value, size)}. It was ${code(sizedHex(before, size))}.`;
   }
   const how = adjustmentWords(access, transfer);
+  if (story.isPc(transfer.register))
+    return phrase`Load ${place}, ${code(hex(value))},${how && ` ${how},`} and jump to it.`;
   const result = phrase`${register} gets ${valueWords(transfer.value)}.`;
-  if (!how) return phrase`${rounded}Load the ${sizeName(size)} at ${place}: ${result}`;
-  return phrase`${rounded}Load the ${sizeName(size)} at ${place}, which is ${valueWords(value, size)}, and ${how}: ${result}`;
+  return how
+    ? phrase`Load ${place}, ${code(sizedHex(value, size))}, and ${how}: ${result}`
+    : phrase`Load ${place}: ${result}`;
 }
 
 function adjustmentWords({ size }: MemoryEvent, { adjustment, rotation }: TransferExplanation): string | undefined {
   const spare = 32 - 8 * size;
   if (rotation) return `rotate it right by ${rotation} bits`;
-  if (adjustment === "sign-extend") return `sign-extend it, copying its top bit into the upper ${spare} bits`;
-  return adjustment && `zero-extend it, filling the upper ${spare} bits with zeros`;
+  if (adjustment === "sign-extend") return `copy its top bit into the upper ${spare} bits`;
+  return adjustment && `fill the upper ${spare} bits with zeros`;
 }
 
 /** The sign bit is underlined, with its copies. */
@@ -134,86 +152,4 @@ function extensionBits({ access, transfer }: Move): View {
       { cells: [marked(wide, wide.length - narrow.length + 1), transfer.register] },
     ],
   );
-}
-
-function picture(story: Story, addressing: AddressExplanation, moves: readonly Move[], stages: Stages): View {
-  const { base, indexing, address, sum } = addressing;
-  const diagram = new Diagram();
-  const isLate = indexing === "post-indexed";
-  const row = isLate ? 2 : 1;
-  const baseNode = diagram.place(0, 1, addressBox(story, captionOf(base.register, "base"), base.value, "read"));
-  const adder = hasOffset(addressing) ? placeAdder(diagram, story, addressing, stages) : undefined;
-  if (adder) diagram.connect(baseNode, adder);
-  const addressNode = diagram.place(2, row, addressBox(story, "address", address, "plain"));
-  diagram.connect(adder && !isLate ? adder : baseNode, addressNode, { stage: stages.address });
-  const memory = diagram.place(3, row, memoryBox(story, moves));
-  diagram.connect(addressNode, memory);
-  moves.forEach(({ transfer }, index) => {
-    const register = diagram.place(3, index === 0 ? row - 1 : row + 1, registerBox(story, transfer));
-    const note = { stage: stages.moves[index], label: wireLabel(transfer) };
-    if (transfer.direction === "load") diagram.connect(memory, register, note);
-    else diagram.connect(register, memory, note);
-  });
-  if (stages.writeBack !== undefined) {
-    const box = addressBox(story, captionOf(base.register, "write-back"), sum, "written");
-    const newBase = diagram.place(2, isLate ? 1 : 2, {
-      ...box,
-      details: [...(box.details ?? []), wasLine(base.value)],
-    });
-    diagram.connect(isLate && adder ? adder : addressNode, newBase, { stage: stages.writeBack });
-  }
-  return diagram.draw();
-}
-
-function placeAdder(diagram: Diagram, story: Story, { offset, subtract }: AddressExplanation, stages: Stages): Node {
-  const shift = story.first("shift");
-  const adder = diagram.place(1, 1, operationBox(subtract ? "−" : "+"));
-  const constant: Box = { shape: "value", tone: "read", caption: "offset", main: offset.value };
-  const above = diagram.place(
-    1,
-    0,
-    shift ? shifterBox(shift) : offset.register ? inputBox(offset, "offset") : constant,
-  );
-  diagram.connect(above, adder);
-  if (shift) {
-    const index = diagram.place(0, 0, inputBox({ register: shift.register, value: shift.input }, "index"));
-    diagram.connect(index, above, { stage: stages.shift });
-  }
-  return adder;
-}
-
-function wireLabel({ direction, size, adjustment, rotation }: TransferExplanation): string {
-  if (rotation) return `rotate by ${rotation}`;
-  return adjustment ?? (direction === "store" && size < 4 ? `low ${sizeName(size)}` : direction);
-}
-
-/** The digits that travel are underlined, where they are not the whole register. */
-function registerBox(story: Story, { direction, register, size, value, rotation }: TransferExplanation): Box {
-  const box = direction === "load" ? writtenBox(story, register, value) : inputBox({ register, value });
-  if (size === 4 || rotation) return box;
-  const digits = hex(value);
-  const moved = element("u", "font-weight:bold", digits.slice(-2 * size));
-  return { ...box, main: joined([digits.slice(0, -2 * size), moved]) };
-}
-
-function memoryBox(story: Story, moves: readonly Move[]): Box {
-  const last = moves.at(-1)?.access;
-  if (!last) return { shape: "memory", tone: "warning", caption: "memory", main: strong("✗ refused") };
-  const [{ access: first, transfer }] = moves;
-  const { size, value, before, bigEndian } = last;
-  const isStore = last.kind === "store";
-  const shown = (access: MemoryEvent): View | string => (isStore ? strong : String)(sizedHex(access.value, size));
-  const place = first.address === transfer.address >>> 0 ? memoryName(story.scene, first.address) : hex(first.address);
-  const box = {
-    shape: "memory",
-    tone: isStore ? "written" : "read",
-    caption: captionOf("memory", place && `(${place})`),
-  } as const;
-  if (first.address !== last.address) {
-    const words = moves.map(({ access }) => phrase`${quiet(`+${access.address - first.address}`)} ${shown(access)}`);
-    return { ...box, main: words };
-  }
-  const bytes = size > 1 ? `bytes ${hexBytes(toBytes(value, size, bigEndian ? "big" : "little"))}` : undefined;
-  const was = isStore ? `was ${sizedHex(before, size)}` : undefined;
-  return { ...box, main: shown(last), details: [decimal(value, size), bytes, was] };
 }

@@ -1,5 +1,7 @@
 import type { Event, MemoryEvent, Step } from "../../../machines/engine/events.ts";
 import type { Register } from "../../../machines/isa/architecture.ts";
+import type { OperationHelp } from "../../../machines/isa/instruction-set.ts";
+import { notesOn } from "../architectures.ts";
 import type { FlagState } from "../flags.ts";
 import type { Scene } from "../scene.ts";
 
@@ -12,7 +14,23 @@ export class Story {
   constructor(
     readonly scene: Scene,
     readonly step: Step,
+    /** Whether the machine is still as the step left it, so that its memory may be looked at. */
+    readonly isFresh: boolean,
   ) {}
+
+  /** Of a transfer: whether it ended in an abort, before it had changed any register. */
+  get wasRefused(): boolean {
+    return this.first("exception") !== undefined;
+  }
+
+  get changesMode(): boolean {
+    const { modeField } = notesOn(this.scene.machine.core.model);
+    return this.writes().some(({ name, before, after }) => name === modeField && before !== after);
+  }
+
+  loads(register: string): boolean {
+    return this.all("transfer").some((transfer) => transfer.direction === "load" && transfer.register === register);
+  }
 
   all<Kind extends Event["kind"]>(kind: Kind): EventOf<Kind>[] {
     return this.step.events.filter((event): event is EventOf<Kind> => event.kind === kind);
@@ -68,11 +86,11 @@ export class Story {
     });
   }
 
-  /** The manual's name for the operation. */
-  title(): string | undefined {
+  /** What the manual says of the operation. */
+  help(): OperationHelp | undefined {
     for (const set of this.scene.machine.core.instructionSets) {
       const help = set.help(this.step.instruction.name);
-      if (help) return help.title;
+      if (help) return help;
     }
     return undefined;
   }
