@@ -11,9 +11,14 @@ export interface GnuOptions {
   readonly bigEndian?: boolean;
 }
 
+/** Remarks on deprecated instructions can bury the errors. */
+function gist(stderr: string): string {
+  return (stderr.match(/^.*Error: .*$/gm)?.join("\n") ?? stderr).slice(0, 2000);
+}
+
 function run(tool: string, args: readonly string[], cwd: string): void {
   const { status, stderr } = runProgram(`arm-none-eabi-${tool}`, args, { cwd });
-  if (status !== 0) throw new Error(`GNU ${tool} failed:\n${stderr.slice(0, 4000)}`);
+  if (status !== 0) throw new Error(`GNU ${tool} failed:\n${gist(stderr)}`);
 }
 
 function folderWith(source: string): string {
@@ -49,6 +54,6 @@ export function gnuRefusals(source: string, target: string, filler = ""): Map<nu
       refusals.set(Number(line), message);
       lines[Number(line) - 1] = filler;
     }
-    if (refusals.size === known) throw new Error(`GNU as failed:\n${stderr.slice(0, 4000)}`);
+    if (refusals.size === known) throw new Error(`GNU as failed:\n${gist(stderr)}`);
   }
 }

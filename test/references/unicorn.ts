@@ -48,6 +48,11 @@ export interface UnicornOptions {
   readonly bigEndian?: boolean;
 }
 
+/** Unicorn takes the order of data from the E bit even on cores that have none. */
+function withEndianBitTurned(state: Uint32Array): Uint32Array {
+  return state.map((word, index) => (STATE_NAMES[index].includes("psr") ? word ^ (1 << 9) : word));
+}
+
 const OUTCOMES = ["completed", "undefined", "another exception"];
 
 /** Every run starts from `memory`, which lies at address 0 and is a whole number of pages long. */
@@ -57,7 +62,7 @@ export function runOnUnicorn(memory: Uint8Array, runs: readonly Run[], options: 
   const records = new Uint32Array(runs.length * recordLength);
   for (const [index, { steps, end, state }] of runs.entries()) {
     records.set([steps, end], index * recordLength);
-    records.set(state, index * recordLength + 2);
+    records.set(options.bigEndian ? withEndianBitTurned(state) : state, index * recordLength + 2);
   }
   const plan = { bigEndian: false, ...options, banks: BANKS, visible: VISIBLE, recordLength };
   writeFileSync(join(folder, "plan.json"), JSON.stringify(plan));
@@ -73,5 +78,8 @@ export function runOnUnicorn(memory: Uint8Array, runs: readonly Run[], options: 
     at += count;
     return words.subarray(at - count, at);
   };
-  return runs.map(() => ({ outcome: OUTCOMES[take(1)[0]], state: take(STATE_NAMES.length), stores: take(take(1)[0]) }));
+  return runs.map(() => {
+    const [outcome, state, stores] = [OUTCOMES[take(1)[0]], take(STATE_NAMES.length), take(take(1)[0])];
+    return { outcome, state: options.bigEndian ? withEndianBitTurned(state) : state, stores };
+  });
 }

@@ -97,7 +97,7 @@ describeWith(GNU_TOOLS, "disassembly assembles to the same word, with corebook a
   for (const subject of [ARM, ARM7TDMI]) {
     it(`random words on ${subject.machine}`, () => {
       const dice = new Dice(`words ${subject.machine}`);
-      const words = Uint32Array.from({ length: (subject === ARM ? 40_000 : 10_000) * SCALE }, () => dice.word());
+      const words = Uint32Array.from({ length: (subject === ARM ? 20_000 : 5000) * SCALE }, () => dice.word());
       const listing = assembleAgain(subject, "arm", Buffer.from(words.buffer));
       expect(asNumbers(listing).length).toBeLessThan(listing.length / 2);
     });

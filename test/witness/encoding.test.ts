@@ -1,5 +1,7 @@
 import { expect, it } from "vitest";
+import { LIMITS } from "../../machines/assembler/limits.ts";
 import { chooseBoard } from "../../machines/boards/catalogue.ts";
+import type { Form } from "../../machines/isa/declaration/form.ts";
 import { GNU_TOOLS, gnuBuild, gnuRefusals } from "../references/gnu.ts";
 import { describeWith } from "../references/tools.ts";
 import { ARM, assembleFor, gnuTarget, refusalsIn, SETS, SUBJECTS, type Subject, SYNTAXES } from "./cores.ts";
@@ -55,8 +57,8 @@ function compareRefusals(
   subject: Subject,
   setting: Setting,
   lines: readonly Pick<Line, "text" | "mnemonic">[],
+  mismatches: Mismatches,
 ): number {
-  const mismatches = new Mismatches();
   const source = sourceOf(
     setting,
     lines.map(({ text }) => text),
@@ -68,8 +70,12 @@ function compareRefusals(
     if (refused && !wanted) mismatches.add(`${mnemonic} refused`, `\`${text}\`: ${refused}`);
     if (wanted && !refused) mismatches.add(`${mnemonic} accepted`, `\`${text}\`; GNU as says: ${wanted}`);
   }
-  mismatches.check();
   return theirs.size;
+}
+
+/** GNU as has these Thumb spellings only in unified syntax, where the same bits are compared. */
+function isBeyondGnu({ encoding, spellings }: Form): boolean {
+  return encoding.dialect === "divided" && /^(rsb |mov .*<(shift|type)>)/.test(spellings[0]);
 }
 
 describeWith(GNU_TOOLS, "random instructions assemble to the same bytes as with GNU as", () => {
@@ -89,7 +95,7 @@ describeWith(GNU_TOOLS, "random instructions assemble to the same bytes as with 
         }
       }
     });
-    expect.soft(missed.map(describeEncoding)).toEqual([]);
+    expect.soft(missed.filter((form) => !isBeyondGnu(form)).map(describeEncoding)).toEqual([]);
     mismatches.check();
   });
 });
@@ -100,10 +106,17 @@ describeWith(GNU_TOOLS, "a core refuses the instructions that GNU as refuses for
       it(`${set} instructions on ${subject.machine}`, () => {
         const setting = { set, syntax: "unified", version: 7, unaligned: true } as const;
         // Refused lines move the others, so what depends on its place stays out.
-        const lines = drawLines("refusals", setting, 5000).filter(
-          ({ text }) => set === "arm" || !/^(ldr|adr).*\./i.test(text),
-        );
-        expect(compareRefusals(subject, setting, lines)).toBeGreaterThan(100);
+        const isPlaced = (text: string) => set === "thumb" && /^(ldr|adr|blx).*\./i.test(text);
+        const lines = drawLines("refusals", setting, 5000).filter(({ text }) => !isPlaced(text));
+        // The assembler stops listing problems at a limit.
+        const size = LIMITS.diagnostics / 2;
+        const mismatches = new Mismatches();
+        let refused = 0;
+        for (let at = 0; at < lines.length; at += size) {
+          refused += compareRefusals(subject, setting, lines.slice(at, at + size), mismatches);
+        }
+        mismatches.check();
+        expect(refused).toBeGreaterThan(100);
       });
     }
   }

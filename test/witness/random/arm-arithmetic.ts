@@ -15,13 +15,13 @@ export function constantShift({ dice }: Draft): { kind: string; amount: number }
 }
 
 /** The second operand, of every kind that may stand beside pc. */
-function operand(d: Draft): string {
+function operand(d: Draft, constant = rotatedByte(d)): string {
   const { kind, amount } = constantShift(d);
   const register = d.name(d.dice.below(16));
   switch (d.dice.below(8)) {
     case 0:
     case 1:
-      return d.immediate(rotatedByte(d));
+      return d.immediate(constant);
     case 2:
       return d.dice.oneIn(2) ? `${register}, rrx` : `#${d.dice.below(256)}, ${2 * d.dice.below(16)}`;
     case 3:
@@ -36,6 +36,14 @@ const shiftedByRegister = (d: Draft) => `${d.some(1)}, ${d.dice.choose("lsl lsr 
 const withS = (d: Draft, names: string) => d.op(d.dice.choose(names), d.dice.choose("- s"));
 const either = (d: Draft) => d.name(d.dice.below(16));
 const rotation = ({ dice }: Draft) => (dice.oneIn(4) ? "" : `, ror #${8 * dice.below(4)}`);
+
+/** GNU as takes a constant beside pc for a signed distance, and refuses most of those with the top bit set. */
+function sources(d: Draft): string {
+  const first = d.dice.below(16);
+  if (first !== R15) return `${d.name(first)}, ${operand(d)}`;
+  const second = operand(d, rotatedByte(d) & 0x7fffffff);
+  return `${d.name(first)}, ${/^#.*,/.test(second) ? d.immediate(0, 255) : second}`;
+}
 
 /** Mnemonics whose operands are so many registers, with nothing more to observe. */
 function onRegisters(since: Form["since"], count: number, names: string): Form {
@@ -83,6 +91,13 @@ function saturate(d: Draft): string {
   return `${d.op(name)} ${d.some(1)}, ${width}, ${d.some(1)}${isDual ? "" : d.dice.pick(shifts)}`;
 }
 
+/** Unicorn sets Q when the two products alone overflow, though the manual and QEMU look at the whole sum. */
+function dualAccumulate(d: Draft): string {
+  const first = d.any();
+  if (d.get(first) === 0x80008000) d.set(first, 0x80008001);
+  return `${d.op(d.dice.choose("smlad smladx"))} ${d.names(d.any(), first)}, ${d.some(2)}`;
+}
+
 function pack(d: Draft): string {
   const [name, shifted] = d.dice.oneIn(2)
     ? ["pkhbt", `, lsl ${d.immediate(0, 31)}`]
@@ -92,26 +107,28 @@ function pack(d: Draft): string {
 
 function bitField(d: Draft): string {
   const name = d.dice.choose("bfc bfi sbfx ubfx");
+  const clears = name === "bfi" && d.dice.oneIn(4);
   const lowest = d.dice.between(0, 31);
-  return `${d.op(name)} ${d.some(name === "bfc" ? 1 : 2)}, ${d.immediate(lowest)}, ${d.immediate(1, 32 - lowest)}`;
+  return `${d.op(name)} ${d.some(name === "bfc" || clears ? 1 : 2)}, ${clears ? "#0, " : ""}${d.immediate(lowest)}, ${d.immediate(1, 32 - lowest)}`;
 }
 
 /** From ARMv6 on the low bits of the result are dropped; before, they must be zero. */
 function computedJump(d: Draft): string {
   if (d.setting.version >= 6 && d.dice.oneIn(2)) {
-    return `${d.op(d.dice.choose(BINARY))} ${d.name(R15)}, ${either(d)}, ${operand(d)}`;
+    return `${d.op(d.dice.choose(BINARY))} ${d.name(R15)}, ${sources(d)}`;
   }
   const source = d.any();
   d.set(source, d.get(source) & ~3);
   const returns = d.dice.oneIn(2);
   if (returns) d.inHandler();
-  const name = d.dice.choose("mov add sub");
+  // Unicorn returns from an exception only by these two. manual.test.ts has the others.
+  const name = d.dice.choose(returns ? "mov sub" : "mov add sub");
   const offset = name === "mov" ? "" : `, ${d.immediate(0, 8, 4)}`;
   return `${d.op(name, returns ? "s" : "")} ${d.names(R15, source)}${offset}`;
 }
 
 export const ARM_ARITHMETIC: readonly Form[] = [
-  { since: 4, weight: 60, write: (d) => `${withS(d, BINARY)} ${d.some(1)}, ${either(d)}, ${operand(d)}` },
+  { since: 4, weight: 60, write: (d) => `${withS(d, BINARY)} ${d.some(1)}, ${sources(d)}` },
   { since: 4, weight: 20, write: (d) => `${withS(d, BINARY)} ${d.some(2)}, ${shiftedByRegister(d)}` },
   { since: 4, weight: 3, write: (d) => `${withS(d, BINARY)} ${d.some(2)}` },
   { since: 4, weight: 3, write: (d) => `${withS(d, BINARY)} ${d.some(1)}, ${d.immediate(rotatedByte(d))}` },
@@ -141,8 +158,9 @@ export const ARM_ARITHMETIC: readonly Form[] = [
   onRegisters(6, 2, "rev rev16 revsh cpy"),
   onRegisters(6, 3, combine("s q sh u uq uh", "add8 add16 sub8 sub16 asx sax addsubx subaddx")),
   onRegisters(6, 3, "sel usad8 smuad smuadx smusd smusdx smmul smmulr"),
-  onRegisters(6, 4, "usada8 smlad smladx smlsd smlsdx smmla smmlar smmls smmlsr"),
+  onRegisters(6, 4, "usada8 smlsd smlsdx smmla smmlar smmls smmlsr"),
   { since: 6, weight: 5, write: (d) => multiply(d, d.op(d.dice.choose("umaal smlald smlaldx smlsld smlsldx")), 2, 2) },
+  { since: 6, weight: 2, write: dualAccumulate },
   { since: 6, weight: 8, write: saturate },
   { since: 6, weight: 3, write: pack },
   {

@@ -77,6 +77,10 @@ function double(d: Draft): string {
   const first = 2 * d.dice.below(7);
   const registers = [first, first + 1];
   const named = d.dice.oneIn(2) ? d.name(first) : d.names(...registers);
+  if (d.dice.oneIn(10)) {
+    const offset = 8 * d.dice.pick([1, -1]) * d.dice.between(4, 30) - (d.address % 8);
+    return `${d.op(d.dice.choose("ldr str"), "d")} ${named}, ${d.here(8 + offset)}`;
+  }
   return `${d.op(d.dice.choose("ldr str"), "d")} ${named}, ${address(d, { registers, size: 8, isWide: false })}`;
 }
 
@@ -148,6 +152,7 @@ function exclusive(d: Draft): string[] {
 }
 
 function preload(d: Draft, name: string): string {
+  if (d.dice.oneIn(6)) return `${d.plain(name)} ${d.here(8 + d.dice.between(-4095, 4095))}`;
   return `${d.plain(name)} ${address(d, { registers: [], size: 1, isWide: true, indexing: "offset" })}`;
 }
 

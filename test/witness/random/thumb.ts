@@ -20,6 +20,20 @@ function twoRegisters(d: Draft): string {
   return `${setting(d, name)} ${d.names(...(d.dice.oneIn(4) ? [result, result] : [result]), d.low())}`;
 }
 
+/** Spellings that the manual allows beside the usual ones. */
+function respelt(d: Draft): string {
+  const [result, other] = [d.low(), d.low()];
+  const kind = d.dice.choose("lsl lsr asr");
+  const high = 8 + d.dice.below(7);
+  const spellings = [
+    () => `${setting(d, "adc and orr eor")} ${d.names(result, other, result)}`,
+    () => `${d.plain("add")} ${d.names(high, other, high)}`,
+    () => `${setting(d, "mov")} ${d.names(result, other)}, ${kind} ${d.immediate(1, 31)}`,
+    () => `${setting(d, "mov")} ${d.names(result, result)}, ${d.dice.pick([kind, "ror"])} ${d.name(other)}`,
+  ];
+  return d.dice.pick(d.unified ? spellings : spellings.slice(0, 2))();
+}
+
 function multiply(d: Draft): string {
   const result = d.low();
   const source = d.setting.version < 6 ? d.low(result) : d.low();
@@ -106,6 +120,7 @@ export const THUMB_FORMS: readonly Form[] = [
   { since: 4, weight: 1, write: (d) => (d.unified ? `${setting(d, "rsb")} ${lows(d, 2)}, #0` : d.plain("nop")) },
   { since: 4, weight: 4, write: (d) => `${named(d, "tst cmp cmn")} ${lows(d, 2)}` },
   { since: 4, weight: 2, write: multiply },
+  { since: 4, weight: 4, write: respelt },
   { since: 4, weight: 6, write: highRegisters },
   { since: 4, weight: 1, write: (d) => `${d.plain("add")} ${lows(d, 1)}, sp, ${d.immediate(0, 1020, 4)}` },
   {
