@@ -62,7 +62,8 @@ function runPasses(job: Job, start: Span): [Program, Pass] {
   for (let pass = new Pass(job); ; pass = new Pass(job, pass)) {
     if (!readSource(pass)) return [failed(job.options, pass.diagnostics.resolve()), pass];
     const isSettled = pass.symbols.guessedRight() && !pass.mustRepeat && sectionsAreInPlace(pass);
-    if (!isSettled && pass.number < LIMITS.passes) continue;
+    const mayRepeat = pass.number < LIMITS.passes && (pass.number + 1) * pass.input.lines <= LIMITS.linesInAllPasses;
+    if (!isSettled && mayRepeat) continue;
     const diagnostics = pass.diagnostics.resolve();
     const fault =
       circularDefinition(pass) ?? (hasErrors(diagnostics) ? undefined : layoutFault(pass, isSettled, start));
@@ -90,9 +91,9 @@ function circularDefinition({ symbols }: Pass): Fault | undefined {
   return undefined;
 }
 
-function layoutFault({ output, options }: Pass, isSettled: boolean, start: Span): Fault | undefined {
+function layoutFault({ output, options, number }: Pass, isSettled: boolean, start: Span): Fault | undefined {
   if (!isSettled) {
-    const message = `The addresses still change after ${LIMITS.passes} passes: a size depends on a label that it moves.`;
+    const message = `The addresses still change after ${number} passes: a size depends on a label that it moves.`;
     return new Fault(start, message, "Give `.space`, `.fill` and `.org` values that are defined above them.");
   }
   const last = inLayoutOrder(output.sections.values()).findLast((section) => section.size > 0);

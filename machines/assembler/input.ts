@@ -34,8 +34,9 @@ export class Input {
   readonly conditions: Condition[] = [];
   /** The line of the outermost source that has been reached. */
   outerLine = 1;
+  /** How many have been read. */
+  lines = 0;
   private readonly frames: Frame[] = [];
-  private lines = 0;
   private characters = 0;
 
   constructor(private readonly onUnclosed: (condition: Condition) => void) {}

@@ -2,7 +2,7 @@
 export const LIMITS = {
   sourceCharacters: 8 * 1024 * 1024,
   /** Lines and characters read, with every macro, repetition and included file written out. */
-  expandedLines: 500_000,
+  expandedLines: 250_000,
   expandedCharacters: 32 * 1024 * 1024,
   /** Macros, repetitions and included files, one inside another. */
   nesting: 100,
@@ -10,5 +10,7 @@ export const LIMITS = {
   stringCharacters: 64 * 1024,
   outputBytes: 16 * 1024 * 1024,
   passes: 12,
+  /** Lines read in all passes together. */
+  linesInAllPasses: 1_000_000,
   diagnostics: 1000,
 } as const;

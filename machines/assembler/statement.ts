@@ -51,20 +51,22 @@ function wordAt(code: string, at: number): Word | undefined {
   return { text: unbarred(text), from: WORD.lastIndex - text.length, to: WORD.lastIndex };
 }
 
+const asLabel = ({ text, from, to }: Word, hasColon: boolean): LabelWord => ({ text, from, to, hasColon });
+
 export function parseStatement(line: Line, vocabulary: Vocabulary): Statement {
   const { code } = line;
   const labels: LabelWord[] = [];
   let rest = 0;
   let word = wordAt(code, 0);
   while (word && /^[^=[\]|]/.test(word.text) && matchesAt(COLON, code, word.to)) {
-    labels.push({ ...word, hasColon: true });
+    labels.push(asLabel(word, true));
     rest = COLON.lastIndex;
     word = wordAt(code, rest);
   }
   if (word) {
     const second = wordAt(code, word.to);
     if (isLabel(code, word, second, vocabulary, labels.length > 0)) {
-      labels.push({ ...word, hasColon: false });
+      labels.push(asLabel(word, false));
       rest = word.to;
       word = second;
     }

@@ -28,8 +28,9 @@ function nameBefore(statement: Statement): Name {
 function define(pass: Pass, { text, span }: Name, value: Value, redefinable: boolean, before?: Value): void {
   pass.checkName(text, span);
   // A constant keeps its value when another cell's label moves.
-  const fixed =
-    value.isOutside && value.known ? { ...value, isOutside: false, origin: undefined } : { ...value, isOutside: false };
+  const fixed = value.isOutside
+    ? { ...value, isOutside: false, origin: value.known ? undefined : value.origin }
+    : value;
   pass.symbols.define(text, { span, redefinable, first: before ?? fixed, latest: fixed });
 }
 

@@ -11,9 +11,9 @@ describe("a source that asks for too much is refused", () => {
   it.each([
     ["a macro that calls itself", ".macro m\nm\n.endm\nm", /nested more than 100 deep/],
     ["a file that includes itself", '.include "self.s"', /nested more than 100 deep/],
-    ["a huge repetition", ".rept 1000000000\nnop\n.endr", /longer than 500,000 lines/],
-    ["nested repetitions", ".rept 9999\n.rept 9999\n.list\n.endr\n.endr", /longer than 500,000 lines/],
-    ["a loop that never ends", " WHILE {TRUE}\nn SETA 1\n WEND", /longer than 500,000 lines/],
+    ["a huge repetition", ".rept 1000000000\nnop\n.endr", /longer than 250,000 lines/],
+    ["nested repetitions", ".rept 9999\n.rept 9999\n.list\n.endr\n.endr", /longer than 250,000 lines/],
+    ["a loop that never ends", " WHILE {TRUE}\nn SETA 1\n WEND", /longer than 250,000 lines/],
     ["an argument that doubles", ".macro m a\nm \\a\\a\n.endm\nm x", /32 MiB/],
     ["a huge space", ".space 0x7fffffff", /larger than 16 MiB/],
     ["a huge fill", ".fill 0xffffffffffff, 8, 1", /larger than 16 MiB/],
