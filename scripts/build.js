@@ -1,16 +1,62 @@
-import { mkdirSync, readdirSync, renameSync, rmSync, statSync, writeFileSync } from "node:fs";
+import { createHash } from "node:crypto";
+import { mkdirSync, readdirSync, readFileSync, renameSync, rmSync, statSync, writeFileSync } from "node:fs";
 import { basename, join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { build } from "esbuild";
 
 const root = fileURLToPath(new URL("..", import.meta.url));
 const dist = join(root, "dist");
-const entryPoints = { corebook: "cli/main.ts", kernel: "cli/kernel-entry.ts" };
+const entryPoints = { corebook: "cli/main.ts", kernel: "kernel/node/launcher.ts" };
 
 /** A command that is still running may yet import a chunk of the build before, so those are kept for a while. */
 const KEEP_OLD_CHUNKS_MS = process.argv.includes("--clean") ? 0 : 10 * 60 * 1000;
 
 const isEntry = (file) => basename(file.path, ".js") in entryPoints;
+
+function bundle(options) {
+  const shared = { absWorkingDir: root, outdir: dist, bundle: true, platform: "node", target: "node20" };
+  return build({ ...shared, logLevel: "warning", write: false, ...options }).catch((error) => {
+    // esbuild has printed its own errors already.
+    if (error.errors) process.exit(1);
+    throw error;
+  });
+}
+
+async function commandLine() {
+  return (await bundle({ entryPoints, splitting: true, packages: "external", format: "esm" })).outputFiles;
+}
+
+/** The licences of the packages whose code is among these files. */
+function licences(inputs) {
+  const folders = new Set(inputs.flatMap((path) => /^.*node_modules\/(@[^/]+\/)?[^/]+/.exec(path)?.[0] ?? []));
+  const notices = [...folders].map((folder) => {
+    const names = readdirSync(join(root, folder)).filter((name) => /^licen[cs]e/i.test(name));
+    const texts = names.map((name) => readFileSync(join(root, folder, name), "utf8"));
+    return [folder.split("node_modules/").at(-1), ...texts].join("\n\n");
+  });
+  return notices.join("\n\n");
+}
+
+/**
+ * The whole kernel as one function, under a line with its hash, as kernel/node/launcher.ts expects. A module behind
+ * `await import()` is in it too, and still runs only when it is asked for.
+ */
+async function kernelBundle() {
+  const { outputFiles, metafile } = await bundle({
+    entryPoints: ["cli/kernel-entry.ts"],
+    external: ["zeromq"],
+    format: "cjs",
+    supported: { "dynamic-import": false },
+    logOverride: { "empty-import-meta": "error" },
+    metafile: true,
+  });
+  const code = `(function (module, require) {\n${outputFiles[0].text}})\n`;
+  const hash = createHash("sha256").update(code).digest("hex");
+  return [
+    { path: join(dist, "kernel-bundle.js"), contents: `// ${hash}\n${code}` },
+    { path: join(dist, "kernel-bundle.licences.txt"), contents: licences(Object.keys(metafile.inputs)) },
+  ];
+}
 
 function writeAtomically(file) {
   const draft = `${file.path}.${process.pid}.tmp`;
@@ -26,25 +72,8 @@ function removeOldChunks(current) {
   }
 }
 
-const { outputFiles } = await build({
-  absWorkingDir: root,
-  entryPoints,
-  outdir: dist,
-  bundle: true,
-  splitting: true,
-  packages: "external",
-  format: "esm",
-  platform: "node",
-  target: "node20",
-  logLevel: "warning",
-  write: false,
-}).catch((error) => {
-  // esbuild has printed its own errors already.
-  if (error.errors) process.exit(1);
-  throw error;
-});
-
+const files = [...(await commandLine()), ...(await kernelBundle())];
 mkdirSync(dist, { recursive: true });
 // Entry points go last, so that none ever names a chunk that is not there yet.
-for (const file of outputFiles.toSorted((a, b) => isEntry(a) - isEntry(b))) writeAtomically(file);
-removeOldChunks(new Set(outputFiles.map((file) => file.path)));
+for (const file of files.toSorted((a, b) => isEntry(a) - isEntry(b))) writeAtomically(file);
+removeOldChunks(new Set(files.map((file) => file.path)));

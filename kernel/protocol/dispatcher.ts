@@ -24,6 +24,7 @@ export class Dispatcher {
   private readonly session = new Session();
   private readonly queue = new ShellQueue((request) => this.serve("shell", request));
   private readonly executor: Executor;
+  private isStarting = true;
   private readonly handlers: Readonly<Record<"shell" | "control", ReadonlyMap<string, Handler>>>;
 
   constructor(
@@ -49,7 +50,6 @@ export class Dispatcher {
       ]),
       control: new Map<string, Handler>([...onEitherChannel, ["interrupt_request", () => this.interrupt()]]),
     };
-    transport.send("iopub", this.session.write("status", { execution_state: "starting" }));
   }
 
   receive(channel: RequestChannel, message: Message): void {
@@ -59,8 +59,11 @@ export class Dispatcher {
   }
 
   /** Tells a new subscriber that it will miss nothing from now on. */
-  welcome(subscription: string): Message {
-    return this.session.write("iopub_welcome", { subscription });
+  welcome(subscription: string, route: Message["route"]): void {
+    this.transport.send("iopub", { ...this.session.write("iopub_welcome", { subscription }), route });
+    // Nothing may come before the welcome, and "starting" would be untrue after the first request.
+    if (this.isStarting) this.transport.send("iopub", this.session.write("status", { execution_state: "starting" }));
+    this.isStarting = false;
   }
 
   interrupt(): Fields {
@@ -81,6 +84,7 @@ export class Dispatcher {
       return message;
     };
     const type = request.header.msg_type;
+    this.isStarting = false;
     respond("iopub", "status", { execution_state: "busy" });
     let reply: Fields | undefined;
     try {

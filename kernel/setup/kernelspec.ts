@@ -1,7 +1,9 @@
+import { spawnSync } from "node:child_process";
 import { mkdirSync, renameSync, writeFileSync } from "node:fs";
 import { homedir } from "node:os";
 import { join, resolve } from "node:path";
 import { InputError } from "../../machines/input-error.ts";
+import { CACHE_VARIABLE, WRITE_CACHE } from "../node/code-cache.ts";
 import { KERNEL_NAME, LANGUAGE_NAME } from "../notebook/identity.ts";
 import { PROTOCOL_VERSION } from "../protocol/messages.ts";
 import { prefixDataFolder, pythonPrefix, userDataFolder } from "./data-folders.ts";
@@ -40,14 +42,15 @@ function replaceFile(path: string, text: string): void {
 /** Registers the kernel, for this user unless told otherwise, and gives the kernelspec's folder. */
 export function installKernelspec(destination: Destination): string {
   const folder = resolve(dataFolder(destination), "kernels", KERNEL_NAME);
+  // The kernel has no use for certificates, and reading them can take Node longer than all the rest of its start.
+  const env = { NODE_EXTRA_CA_CERTS: "", [CACHE_VARIABLE]: join(folder, "code-cache.bin") };
   const spec = {
     // Jupyter's PATH is often not the shell's, so both paths are absolute.
     argv: [process.execPath, kernelScript(), "{connection_file}"],
     display_name: KERNEL_NAME,
     language: LANGUAGE_NAME,
     interrupt_mode: "message",
-    // The kernel has no use for certificates, and reading them can take Node longer than all the rest of its start.
-    env: { NODE_EXTRA_CA_CERTS: "" },
+    env,
     kernel_protocol_version: PROTOCOL_VERSION,
     metadata: {},
   };
@@ -59,5 +62,8 @@ export function installKernelspec(destination: Destination): string {
     const reason = (error as Error).message;
     throw new InputError(`cannot write ${folder} (${reason}). Choose another place with --user or --prefix DIR.`);
   }
+  // The kernel works without its cache, so a failure here is left for `corebook doctor` to explain.
+  const options = { env: { ...process.env, ...env }, stdio: "ignore" } as const;
+  spawnSync(process.execPath, [kernelScript(), WRITE_CACHE, env[CACHE_VARIABLE]], options);
   return folder;
 }

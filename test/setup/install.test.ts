@@ -18,7 +18,7 @@ describe("corebook install", () => {
       language: "assembly",
       interrupt_mode: "message",
     });
-    expect(readdirSync(dirname(file)).sort()).toEqual(["kernel.json", "logo-svg.svg"]);
+    expect(readdirSync(dirname(file)).sort()).toEqual(["code-cache.bin", "kernel.json", "logo-svg.svg"]);
   });
 
   it("takes the active virtual environment for --sys-prefix", () => {

@@ -14,7 +14,7 @@ const SUBSCRIBE = 1;
 
 export interface Listener {
   receive(channel: RequestChannel, message: Message): void;
-  welcome(subscription: string): Message;
+  welcome(subscription: string, route: Message["route"]): void;
 }
 
 function warn(what: string, error: unknown): void {
@@ -99,7 +99,7 @@ export class Sockets implements Transport {
     for await (const [event] of this.sockets.iopub) {
       if (event[0] !== SUBSCRIBE) continue;
       const topic = event.subarray(1);
-      this.send("iopub", { ...listener.welcome(topic.toString()), route: topic.length > 0 ? [topic] : [] });
+      listener.welcome(topic.toString(), topic.length > 0 ? [topic] : []);
     }
   }
 

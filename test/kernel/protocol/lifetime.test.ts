@@ -1,10 +1,11 @@
 import { spawn } from "node:child_process";
 import { once } from "node:events";
-import { writeFileSync } from "node:fs";
+import { readFileSync, writeFileSync } from "node:fs";
 import { createServer } from "node:net";
 import { join } from "node:path";
 import { describe, expect, it, onTestFinished } from "vitest";
 import { localConnectionFields } from "../../../kernel/setup/trial.ts";
+import { jupyterWithKernel } from "../../references/jupyter.ts";
 import { corebook, entryPoint, scratchFolder } from "../../references/tools.ts";
 import { ENDLESS, READ_NUMBER } from "./cells.ts";
 import { type KernelOptions, RawClient } from "./raw-client.ts";
@@ -26,6 +27,20 @@ describe("a kernel starts", () => {
     expect((await client.execute("mov r0, #2\n%expect r0 == 2")).reply.status).toBe("ok");
     expect(client.received.every(({ isSigned }) => isSigned)).toBe(true);
   });
+});
+
+it("a kernel starts from the code that was compiled when it was installed, but not from another build's", async () => {
+  const { JUPYTER_DATA_DIR = "" } = jupyterWithKernel(scratchFolder());
+  const { env } = JSON.parse(readFileSync(join(JUPYTER_DATA_DIR, "kernels", "corebook", "kernel.json"), "utf8"));
+  const logOfRun = async () => {
+    const client = await start({ env: { ...env, COREBOOK_DEBUG: "1" } });
+    expect((await client.execute("mov r0, #2\n%expect r0 == 2")).reply.status).toBe("ok");
+    return client.log;
+  };
+  expect(await logOfRun()).toContain("the code cache is in use");
+  // The file begins with the hash of the build that it was made from.
+  writeFileSync(env.COREBOOK_CODE_CACHE, readFileSync(env.COREBOOK_CODE_CACHE).fill("0", 3, 20));
+  expect(await logOfRun()).toContain("the code cache is not in use");
 });
 
 describe("a kernel does not start, and says why,", () => {
