@@ -5,13 +5,16 @@ import { MONOSPACE, QUIET, TONES, type Tone } from "./theme.ts";
 export type Content = View | string | number | undefined;
 
 const ENTITIES: Readonly<Record<string, string>> = { "&": "&amp;", "<": "&lt;", ">": "&gt;", '"': "&quot;" };
+/** Printable ASCII with nothing to escape, as nearly every piece is. */
+const PLAIN = /^[ !#-%'-;=?-~]*$/;
 const NOTHING: View = { html: "", text: "" };
 
 export function viewOf(content: Content): View {
   if (content === undefined) return NOTHING;
   if (typeof content === "object") return content;
+  if (typeof content === "number" || PLAIN.test(content)) return { html: `${content}`, text: `${content}` };
   // A control character could drive a terminal, so it is spelt out.
-  const text = String(content).replace(/[^\P{Cc}\n\t]/gu, (c) => `\\x${c.charCodeAt(0).toString(16).padStart(2, "0")}`);
+  const text = content.replace(/[^\P{Cc}\n\t]/gu, (c) => `\\x${c.charCodeAt(0).toString(16).padStart(2, "0")}`);
   return { html: text.replace(/[&<>"]/g, (special) => ENTITIES[special]), text };
 }
 
@@ -26,11 +29,14 @@ export function phrase(words: TemplateStringsArray, ...contents: Content[]): Vie
 }
 
 export function joined(contents: readonly Content[], separator = ""): View {
-  const views = contents.filter((content) => content !== undefined).map(viewOf);
-  return {
-    html: views.map((view) => view.html).join(viewOf(separator).html),
-    text: views.map((view) => view.text).join(separator),
-  };
+  const between = viewOf(separator).html;
+  let all: View | undefined;
+  for (const content of contents) {
+    if (content === undefined) continue;
+    const view = viewOf(content);
+    all = all ? { html: all.html + between + view.html, text: all.text + separator + view.text } : view;
+  }
+  return { html: all?.html ?? "", text: all?.text ?? "" };
 }
 
 /** "a, b and c". */
