@@ -6,12 +6,11 @@ import { build } from "esbuild";
 
 const root = fileURLToPath(new URL("..", import.meta.url));
 const dist = join(root, "dist");
-const entryPoints = { corebook: "cli/main.ts", kernel: "kernel/node/launcher.ts" };
 
 /** A command that is still running may yet import a chunk of the build before, so those are kept for a while. */
 const KEEP_OLD_CHUNKS_MS = process.argv.includes("--clean") ? 0 : 10 * 60 * 1000;
 
-const isEntry = (file) => basename(file.path, ".js") in entryPoints;
+const isEntry = (file) => ["corebook.js", "kernel.js"].includes(basename(file.path));
 
 function bundle(options) {
   const shared = { absWorkingDir: root, outdir: dist, bundle: true, platform: "node", target: "node20" };
@@ -23,7 +22,12 @@ function bundle(options) {
 }
 
 async function commandLine() {
+  const entryPoints = { corebook: "cli/main.ts" };
   return (await bundle({ entryPoints, splitting: true, packages: "external", format: "esm" })).outputFiles;
+}
+
+async function kernelLauncher() {
+  return (await bundle({ entryPoints: { kernel: "kernel/node/launcher.ts" }, format: "esm" })).outputFiles;
 }
 
 /** The licences of the packages whose code is among these files. */
@@ -72,7 +76,7 @@ function removeOldChunks(current) {
   }
 }
 
-const files = [...(await commandLine()), ...(await kernelBundle())];
+const files = [...(await commandLine()), ...(await kernelBundle()), ...(await kernelLauncher())];
 mkdirSync(dist, { recursive: true });
 // Entry points go last, so that none ever names a chunk that is not there yet.
 for (const file of files.toSorted((a, b) => isEntry(a) - isEntry(b))) writeAtomically(file);
