@@ -6,7 +6,7 @@ import type { Scope } from "./expression.ts";
 import { attempt, Fault, LimitReached, quoted } from "./fault.ts";
 import type { Pass } from "./pass.ts";
 import { addLiteral, literalBytes } from "./pools.ts";
-import type { Patch } from "./program.ts";
+import type { Diagnostic, Patch } from "./program.ts";
 import { withRepair, wouldAssemble } from "./repairs.ts";
 import { StatementScope } from "./scope.ts";
 import { encodeSite, type Site } from "./site.ts";
@@ -86,7 +86,8 @@ export function assembleInstruction(pass: Pass, statement: Statement, operation:
     // Keeping its place saves the lines below from errors of alignment and distance.
     if (!(error instanceof Fault) || error instanceof LimitReached) throw error;
     pass.addCode("instruction", pass.instructionSet.unit, span);
-    pass.report(site ? withRepair(pass, site, error.diagnostic) : error.diagnostic);
+    const diagnostic = mistypedRegister(scope, error.diagnostic) ?? error.diagnostic;
+    pass.report(site ? withRepair(pass, site, diagnostic) : diagnostic);
     return;
   }
   const item = pass.addCode("instruction", bytesOf(pass, site, encoded), span);
@@ -96,6 +97,14 @@ export function assembleInstruction(pass: Pass, statement: Statement, operation:
   }
   scope.link(item, patcher({ target: pass.target, options: pass.options }, site, slot));
   if (line.semicolonComment !== undefined) noteInstructionInComment(pass, line, line.semicolonComment);
+}
+
+/** In `add r0, r, #1` the encoder takes `r` for a constant, and would object to that. */
+function mistypedRegister({ undefinedNames }: StatementScope, { span, message }: Diagnostic): Diagnostic | undefined {
+  const name = span.lineText.slice(span.from, span.to);
+  if (!undefinedNames.has(name) || message.includes(quoted(name))) return undefined;
+  const fix = "Check its spelling. `name .req r4` or `name RN 4` gives a register a name of your own.";
+  return new Fault(span, `${quoted(name)} is neither a register nor a label.`, fix).diagnostic;
 }
 
 /** An encoder may try a keyword, such as a shift's name, as an expression first. That makes it no undefined label. */

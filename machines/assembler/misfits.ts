@@ -12,8 +12,9 @@ const FOREIGN_DIRECTIVES: readonly (readonly [RegExp, string])[] = [
   [/^\.(intel_syntax|att_syntax|model|stack)$/, "It is for x86. Check that this source is meant for this machine."],
 ];
 
-/** GNU as has these. */
-const UNSUPPORTED = /^\.((no)?altmacro|[su]leb128|subsection|reloc|symver|struct|octa|[bp]2?align[wl]|stab[sdn])$/;
+/** GNU as or armasm has these. */
+const UNSUPPORTED =
+  /^(rlist|frame|dcdo|attr)$|^\.(string(16|32)|(no)?altmacro|[su]leb128|subsection|reloc|symver|struct|octa|[bp]2?align[wl]|stab[sdn])$/;
 
 /** Explains a line whose unknown first word is no slip of the fingers: other languages, prose, a broken label. */
 export function misfit({ line, labels, rest }: Statement, operation: Word): Fault | undefined {

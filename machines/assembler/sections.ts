@@ -59,11 +59,13 @@ export class Section {
   }
 }
 
+/** The linker scripts of CPUlator and of microcontrollers put these first. */
+const VECTOR_TABLES = [".vectors", ".isr_vector"];
+
 /** Sections in address order, as a linker would gather them. */
 export function inLayoutOrder(sections: Iterable<Section>): Section[] {
-  return [...sections]
-    .filter((section) => section.kind !== "discarded")
-    .sort((a, b) => KINDS.indexOf(a.kind) - KINDS.indexOf(b.kind));
+  const rank = ({ name, kind }: Section): number => (VECTOR_TABLES.includes(name) ? -1 : KINDS.indexOf(kind));
+  return [...sections].filter((section) => section.kind !== "discarded").sort((a, b) => rank(a) - rank(b));
 }
 
 /** Each section's address. The first is at `base` whatever its alignment, as the user may have chosen that. */

@@ -53,8 +53,22 @@ function wordAt(code: string, at: number): Word | undefined {
 
 const asLabel = ({ text, from, to }: Word, hasColon: boolean): LabelWord => ({ text, from, to, hasColon });
 
+const SIGNS: Readonly<Record<string, string>> = { "=": "DCB", "&": "DCD", "%": "SPACE", "*": "EQU" };
+const SIGNED = /^(\w*)\s+([=&%*])\s/;
+
+/** Older armasm sources write four directives as signs: `text = "Hello", 0`. */
+function withSign(line: Line): Statement | undefined {
+  const [whole, name, sign] = SIGNED.exec(line.code) ?? [];
+  if (!whole) return undefined;
+  const rest = whole.length - 1;
+  const labels = name ? [{ text: name, from: 0, to: name.length, hasColon: false }] : [];
+  return { line, labels, operation: { text: SIGNS[sign], from: rest - 1, to: rest }, rest };
+}
+
 export function parseStatement(line: Line, vocabulary: Vocabulary): Statement {
   const { code } = line;
+  const signed = line.dialect === "armasm" ? withSign(line) : undefined;
+  if (signed) return signed;
   const labels: LabelWord[] = [];
   let rest = 0;
   let word = wordAt(code, 0);
@@ -81,6 +95,8 @@ function isOperation(word: string, vocabulary: Vocabulary): boolean {
 /** Whether the first word is a label without a colon. Students name labels `while`, `else`, `sub` and `b`. */
 function isLabel(code: string, first: Word, second: Word | undefined, words: Vocabulary, afterLabel: boolean): boolean {
   if (/^[=[\]|]/.test(first.text)) return false;
+  // armasm's `FRAME PUSH {r4}` only describes a push, so it must not be taken for a labelled one.
+  if (first.from > 0 && first.text === "FRAME" && /^(push|pop)$/i.test(second?.text ?? "")) return false;
   const next = second && words.directive(second.text);
   const hasOperands = second !== undefined && !matchesAt(NOTHING, code, second.to);
   if (second?.text === "=") {
@@ -96,7 +112,8 @@ function isLabel(code: string, first: Word, second: Word | undefined, words: Voc
   const directive = words.directive(first.text);
   if (!second) {
     if (!matchesAt(NOTHING, code, first.to)) return false;
-    if (directive) return directive.condition === "else" ? !words.isInCondition : !directive.standsAlone;
+    if (directive?.condition && directive.standsAlone) return !words.isInCondition;
+    if (directive) return !directive.standsAlone;
     return !words.isMnemonic(first.text) || words.needsOperands(first.text);
   }
   const twoOperandsMeet = hasOperands && matchesAt(ANOTHER_OPERAND, code, second.to);

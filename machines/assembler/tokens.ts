@@ -91,6 +91,9 @@ export function strayCharacter(line: Line, at: number): Fault {
     return new Fault(spanOf(line, at), "This string has no closing quote.", 'End it with `"` on the same line.');
   }
   const span = spanOf(line, at, at + character.length);
+  if (character === "\\" && line.code.slice(at + 1).trim() === "") {
+    return new Fault(span, "A statement cannot go on in the next line.", "Join the lines, or repeat the directive.");
+  }
   if (character === "\\") {
     const message = "A backslash can only stand in a string, or before a parameter's name in a macro.";
     return new Fault(span, message, "Check the name against the `.macro` line. A newline on its own is `'\\n'`.");

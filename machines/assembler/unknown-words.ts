@@ -125,7 +125,12 @@ export function suspectLabel(pass: Pass, { line, operation }: Statement, word: L
     if (/^\d/.test(text))
       return error("A number alone is no statement.", "To put it in memory, write `.word` before it.");
     if (pass.isMacro(text)) return unknownOperation(pass, { line, labels: [], rest: word.to }, word)(false);
-    if (pass.directive(text)?.condition === "else") return undefined;
+    // For armasm, whatever starts in the first column is a label.
+    if (word.from === 0 && line.dialect === "armasm" && (pass.directive(text) || pass.isMnemonic(text)))
+      return undefined;
+    const role = pass.directive(text)?.condition;
+    if (role === "else") return undefined;
+    if (role === "endif") return error(`There is no open condition for this ${quoted(text)}.`, "Remove it.");
     if (pass.directive(text)?.opens) return undefined;
     if (pass.isMnemonic(text) || pass.directive(text)) {
       const example = pass.instructionSet.help(text)?.example;

@@ -1,5 +1,6 @@
 import type { ByteOrder } from "../../isa/architecture.ts";
 import { counted } from "../../numbers.ts";
+import { followsArmasm } from "../dialect.ts";
 import { readExpression, readNumber, type Scope } from "../expression.ts";
 import { Fault, quoted } from "../fault.ts";
 import { splitArguments } from "../macro.ts";
@@ -12,6 +13,7 @@ import { spanOf } from "../source.ts";
 import type { Statement } from "../statement.ts";
 import { isHidden } from "../symbols.ts";
 import { type Cursor, unescaped } from "../tokens.ts";
+import { constant } from "../value.ts";
 import { type Directive, operandsOf, operandText } from "./directive.ts";
 
 export const statementSpan = ({ line, operation }: Statement): Span => spanOf(line, operation?.from);
@@ -72,7 +74,12 @@ function readList(
     scope.here = first + bytes.length;
     cursor.accept("#");
     const start = cursor.position;
-    const value = (size === 1 ? readExpression : readNumber)(cursor, scope);
+    const isMissing = (cursor.atEnd || cursor.peek()?.text === ",") && !followsArmasm(cursor.line.dialect);
+    if (isMissing) {
+      const message = "A value is missing beside this comma, so a zero is stored, as GNU as does.";
+      warn?.(cursor.span(Math.max(0, start - 1)), message, "Remove the comma.");
+    }
+    const value = isMissing ? constant(0) : (size === 1 ? readExpression : readNumber)(cursor, scope);
     if (value.text !== undefined) {
       for (const byte of unescaped(value.text)) bytes.push(byte);
       return;

@@ -159,7 +159,12 @@ export const DEFINITIONS: Readonly<Record<string, Directive>> = {
   "=": EQUALS,
   equ: {
     takesName: true,
-    run: (pass, statement) => void assign(pass, nameBefore(statement), operandsOf(statement), false),
+    run(pass, statement) {
+      // What the address holds matters only to a linker.
+      const code = statement.line.code.replace(/,\s*(arm|thumb|code16|code32|data)\s*$/i, "");
+      const line = code === statement.line.code ? statement.line : { ...statement.line, code, cache: undefined };
+      assign(pass, nameBefore(statement), operandsOf({ ...statement, line }), false);
+    },
   },
   ".req rn": ALIAS,
   ".unreq": {

@@ -58,6 +58,10 @@ const MISTAKES: Case[] = [
   ["x: b «=»x", "`=`", "`b x`"],
   ["add r0, r1, «x»\nx: .word 1", "not for the value", "`ldr r3, x`"],
   ["mov r0, «cpsr»", "not defined", "`mrs r0, cpsr`"],
+  ["add r0, «r», #1", "neither a register", "spelling"],
+  ["ldr«,» r0, [r1]", "a register", "`ldr r0, [r1]`"],
+  ["nop\n  «ENDIF»", "no open condition", "Remove"],
+  [" AREA a, CODE\n «FRAME» PUSH {r4}", "does not support", ""],
   ["mov r0, «=»5", "Only `ldr`", "`#1`"],
   ["mov r0, #«1.5»", "whole numbers", "Scale"],
   ["mov r0, #1 «#» one", "`#`", "comment"],
@@ -87,11 +91,13 @@ describe("what assembles, but may surprise", () => {
     [".byte 1\n«nop»", "not aligned", "`.align`"],
     ["«.data»:\n.word 1", "a label", "colon"],
     ["x: .word 1\n«cmp r0, x»", "not for the value", ""],
+    [".word 1«,»", "a zero is stored", "comma"],
     [".end\n«nop»", "Nothing after", "last line"],
   ])("%j gets a warning", (...row) => check("warning", ...row));
 
   it.each<Case>([
     ["mov r0, #1; «mov r1, #2»", "comment", "line of its own"],
+    ["«.cpu cortex-m4»", "Thumb-2", ""],
     ["mov «RO», #1", "`R0`", ""],
     ["«mov r0, #x»\nx: .word 1", "literal pool", ""],
   ])("%j gets a note", (...row) => check("note", ...row));

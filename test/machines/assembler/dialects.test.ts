@@ -58,6 +58,7 @@ const KEIL: Translation[] = [
     "a whole program",
     `        PRESERVE8
 COUNT   EQU     3
+fiq     EQU     0x1C, CODE32
 total   RN      4
 cursor  RN      r5
         AREA    Sum, CODE, READONLY
@@ -89,6 +90,11 @@ room    SPACE   6
     " AREA CODE\n ENTRY\n LDR R1, N\n STR R1,SUM\n AREA DATA\nSUM DCD 0\nN DCD 5, -17\n END",
     "ldr r1, [pc, #4]; str r1, [pc, #-4]; .word 0, 5, -17",
   ],
+  [
+    "directives written as signs",
+    ' AREA a, DATA\nn * 2\ntext = "Hi", &0a\n = 0\nroom % n\nword & text',
+    '.data; t: .asciz "Hi\\n"; .space 4; .word t',
+  ],
   ["ADR into another area", " AREA a, CODE\n ADR r0, x\n AREA b, DATA\nx DCD 1", "adr r0, x; x: .word 1"],
   [
     "labels named like directives and instructions",
@@ -100,8 +106,10 @@ else MOV r0, #1
   B endif
 if
   BL sub
-endif B if
+endif
+  B if
 sub SUB r0, r0, #1
+mul
   END`,
     "w: cmp r0, #0; beq e; b w; e: mov r0, #1; b n; i: bl s; n: b i; s: sub r0, r0, #1",
   ],
@@ -186,6 +194,7 @@ const OTHERS: Translation[] = [
   ["numbers without `#`, and `#` before data", "cmp r1, 10\nV DCD #3, #2", "cmp r1, #10; .word 3, 2"],
   ["`CMPS`, and shifts as instructions", "CMPS R0, R1\nROR R5, R8, R6", "cmp r0, r1; mov r5, r8, ror r6"],
   ["a label with only a comment after it", "again ; here\n b again", "b ."],
+  ["a vector table, which comes first", '.text\ns: bx lr\n.section .vectors, "ax"\nb s', "b s; s: bx lr"],
   ["labels with accents", "začátek: b začátek", "b ."],
 ];
 

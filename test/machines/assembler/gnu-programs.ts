@@ -79,6 +79,8 @@ export const GNU_PROGRAMS: Readonly<Record<string, string>> = {
   "no-ops for an older core": ".cpu arm7tdmi\nnop\n.align 3\nbx lr",
   "the end of Thumb code":
     ".thumb\n.align 2\nnop\n.byte 1, 2, 3\n.section .text.b\n.align 2\nnop\n.arm\n.data\n.byte 1",
+  "missing values": ".word 1,\n.byte 2,,3\n.hword 5,\n.byte 9",
+  "`it` in ARM code": ".syntax unified\ncmp r0, #1\nhere: ite eq\nmoveq r1, #5\nmovne r1, #6\nb here",
   symbols: source`
     .equ SIZE, 4
     .set count, 1

@@ -8,7 +8,7 @@ import {
   operandText,
   WITHOUT_EFFECT,
 } from "../../../assembler/directives/directive.ts";
-import { Fault } from "../../../assembler/fault.ts";
+import { Fault, quoted } from "../../../assembler/fault.ts";
 import { alignInstruction } from "../../../assembler/instruction.ts";
 import type { Pass } from "../../../assembler/pass.ts";
 import { readValue } from "../../../assembler/scope.ts";
@@ -62,6 +62,7 @@ function rawInstructions(width?: 2 | 4): Directive {
   };
 }
 
+const WITH_THUMB_2 = /^(cortex-m[3-9]|armv7e?-m)/i;
 const BEFORE_ARMV6K = /^(armv[1-5]|armv6j?$|arm[6-9]|arm10|arm1136|strongarm|xscale)/i;
 
 export const ARM_DIRECTIVES = directiveTable({
@@ -101,6 +102,10 @@ export const ARM_DIRECTIVES = directiveTable({
   ".cpu .arch": {
     run(pass, statement) {
       const { features } = pass.options.model;
+      if (WITH_THUMB_2.test(operandText(statement))) {
+        const message = `This source is for a core with Thumb-2. ${quoted(pass.options.machineName)} has only the 16-bit Thumb instructions.`;
+        pass.report({ severity: "note", message, span: statementSpan(statement) });
+      }
       const isOld = BEFORE_ARMV6K.test(operandText(statement));
       pass.declaredFeatures = isOld ? new Set([...features].filter((name) => name <= "ARMv6")) : features;
     },

@@ -15,13 +15,14 @@ const MOVE = new RegExp(`^(mov|adr)${CONDITION}$`);
 const LONG_ADDRESS = new RegExp(`^adr(?:l${CONDITION}|${CONDITION}l)$`);
 const MOVE_32 = new RegExp(`^mov32${CONDITION}$`);
 const ARITHMETIC = /^(mov|mvn|add|adc|sub|sbc|rsb|cmp|cmn|and|orr|eor|bic|tst|teq)/i;
+const IF_THEN = /^it[te]{0,3}$/;
 const BRANCH = new RegExp(`^(b|bl|blx)${CONDITION}(?:\\.[nw])?$`);
 
 export const MOVE_AS_NOP: Encoded = { word: 0xe1a00000, size: 4 };
 
 export function isPseudoInstruction(mnemonic: string): boolean {
   const name = mnemonic.toLowerCase();
-  return LONG_ADDRESS.test(name) || MOVE_32.test(name);
+  return LONG_ADDRESS.test(name) || MOVE_32.test(name) || IF_THEN.test(name);
 }
 
 /** Expands what is no single instruction, and hands the rest to the instruction set. */
@@ -36,6 +37,7 @@ export function assembleArm(request: InstructionRequest): Result {
   if (branch) return branchTo(request, branch[1], branch[2] ?? "");
   const long = LONG_ADDRESS.exec(name);
   if (long) return checkPair(request) ?? longAddress(request, long[1] ?? long[2] ?? "");
+  if (IF_THEN.test(name) && request.instructionSet === A32) return ifThen(request);
   const wide = MOVE_32.exec(name);
   if (wide) return checkPair(request) ?? moveHalves(request, wide[1] ?? "");
   if (
@@ -63,6 +65,12 @@ function checkVariable(request: InstructionRequest, result: Result): Result {
   const fix = `Load the value with ${quoted(`ldr r3, ${text}`)}, or the address with ${quoted(`ldr r3, =${text}`)}, and use that register.`;
   if ("reason" in result) return { ...result, reason, fix };
   return [{ ...result[0], note: undefined, warning: `${reason} ${fix}` }];
+}
+
+/** Source for both instruction sets has `it`, which takes no room in ARM code: each instruction has its own condition. */
+function ifThen({ mnemonic, tokens }: InstructionRequest): Result {
+  if (tokens.length === 1 && new RegExp(`^${CONDITION}$`, "i").test(tokens[0].text)) return [];
+  return { reason: `${quoted(mnemonic)} takes one condition.`, fix: `Write ${quoted(`${mnemonic} eq`)}, for example.` };
 }
 
 function sequence(...parts: readonly (Encoded | Refusal)[]): Result {
