@@ -126,15 +126,23 @@ export class Machine implements Guest {
   }
 
   /** Records `count` instructions from an earlier moment, and leaves the machine as it is now. */
-  replay(from: Snapshot, count: number): Step[] {
+  replay(from: Snapshot, count: number, observe: (step: Step) => void): void {
     const now = this.snapshot();
     const unread = this.console.takeOutput();
-    const steps: Step[] = [];
     this.restore({ ...from, console: { ...from.console, received: now.console.received } });
-    for (let index = 0; index < count; index++) this.run(1, { overMark: true, observe: (step) => steps.push(step) });
-    this.restore(now);
-    this.console.takeOutput();
-    this.console.write(unread);
+    try {
+      for (let index = 0; index < count; index++) this.recordStep(true, observe);
+    } finally {
+      this.restore(now);
+      this.console.takeOutput();
+      this.console.write(unread);
+    }
+  }
+
+  /** A short replay, as a list. */
+  steps(from: Snapshot, count: number): Step[] {
+    const steps: Step[] = [];
+    this.replay(from, count, (step) => steps.push(step));
     return steps;
   }
 
@@ -164,7 +172,7 @@ export class Machine implements Guest {
 
   private recordStep(overMark: boolean, observe: (step: Step) => void): Stop | undefined {
     const { pc: address, instructions } = this;
-    const instruction = this.instructionAt(address);
+    const instruction = this.interpreter.cachedAt(address) ?? this.instructionAt(address);
     const events: Event[] = [];
     this.recorder.events = events;
     const stop = this.advance(this.recorder, 1, overMark);

@@ -1,27 +1,19 @@
 import type { Span } from "../../machines/assembler/program.ts";
-import { defineVariable, placeBuffer } from "../notebook/buffers.ts";
 import { callRoutine, type Routine } from "../notebook/calling.ts";
 import { commandError } from "../notebook/cell-error.ts";
 import type { LineCommand } from "../notebook/command.ts";
 import type { CellContext } from "../notebook/context.ts";
-import { readLike } from "../notebook/expressions/contents.ts";
-import { evaluate } from "../notebook/expressions/evaluate.ts";
-import { RUN_FACTS, registerNamed, symbolNamed, valueNamed } from "../notebook/expressions/names.ts";
+import { symbolNamed, valueNamed } from "../notebook/expressions/names.ts";
 import { type Expression, parseExpression, parseList } from "../notebook/expressions/parser.ts";
 import { type Scanner, textOf } from "../notebook/expressions/scanner.ts";
-import { type ArrayValue, describe, type TextValue } from "../notebook/expressions/values.ts";
+import { describe, describeArgument, type NumberValue } from "../notebook/expressions/values.ts";
 import type { Session } from "../notebook/session.ts";
+import { contentsOf, refuseBuiltIn, wordFor } from "../notebook/variables.ts";
 import { callView, diagnosticsView } from "../views/message-view.ts";
 
 interface Argument {
   readonly name?: Span;
   readonly value: Expression;
-}
-
-interface Passed {
-  readonly name: string;
-  readonly word: number;
-  readonly contents?: TextValue | ArrayValue;
 }
 
 export const CALL: LineCommand = {
@@ -37,39 +29,40 @@ export const CALL: LineCommand = {
     example: "%%define\nfirst: ldr r0, [r0]\n       bx lr\n%call first([7, 8, 9])\n%expect r0 == 7",
   },
   parse(scanner) {
-    if (scanner.peek().kind !== "name") throw scanner.unexpected("the label of a routine");
-    const name = scanner.spanOf(scanner.take().from);
+    const name = scanner.takeName("the label of a routine");
     const written = scanner.accept("(") ? parseList(scanner, ")", () => parseArgument(scanner)) : [];
-    const text = textOf(scanner.spanOf(name.from));
-    return { run: (cell) => call(cell, name, written, text) };
+    return { run: (cell) => call(cell, name, written) };
   },
 };
 
 function parseArgument(scanner: Scanner): Argument {
   if (scanner.peek().kind !== "name" || scanner.peek(1).text !== "=") return { value: parseExpression(scanner) };
-  const name = scanner.spanOf(scanner.take().from);
+  const name = scanner.takeName();
   scanner.take();
   return { name, value: parseExpression(scanner) };
 }
 
-async function call(cell: CellContext, name: Span, written: readonly Argument[], text: string): Promise<void> {
+async function call(cell: CellContext, name: Span, written: readonly Argument[]): Promise<void> {
   const { session } = cell;
   const routine = routineNamed(session, name);
   const passed = written.map((argument, index) => pass(session, argument, index));
-  const words = passed.map(({ word }) => word);
+  const words = passed.map(({ value }) => value);
+  const input = (): string => `${routine.name}(${passed.map(describeArgument).join(", ")})`;
+  cell.noteInput(input);
   const { value, instructions, misaligned } = await callRoutine(cell, routine, words);
   const { convention } = session.machine.core;
   cell.show(() => {
-    const buffers = passed.flatMap(({ name, word, contents }) => {
-      if (!contents) return [];
+    const buffers = passed.flatMap((word) => {
+      const { label, contents } = word;
+      if (!label || !contents) return [];
       return {
-        name,
-        address: word,
+        name: label.name,
+        address: word.value,
         before: describe(contents),
-        after: describe(readLike(session.machine, word, contents)),
+        after: describe(contentsOf(session, word)),
       };
     });
-    return callView(text, { register: convention.result, value }, instructions, buffers);
+    return callView(input(), { register: convention.result, value }, instructions, buffers);
   });
   if (!misaligned) return;
   const message = `The calling convention wants sp to be a multiple of ${convention.stackAlignment} at a call, and here it is not.`;
@@ -90,15 +83,7 @@ function routineNamed(session: Session, span: Span): Routine {
   return { name, address, label: target };
 }
 
-function pass(session: Session, { name: nameSpan, value: expression }: Argument, index: number): Passed {
-  const name = nameSpan ? textOf(nameSpan) : `argument_${index + 1}`;
-  const register = registerNamed(session, name);
-  if (RUN_FACTS.has(name) || (register && (register.role !== "flag" || register.name === name))) {
-    const fix = "Arguments go to the registers in order. Leave the name out, or choose another.";
-    throw commandError(`\`${name}\` is a built-in name, so it cannot name an argument.`, fix, nameSpan);
-  }
-  const value = evaluate(session, expression);
-  const word = value.kind === "number" ? value : placeBuffer(session, name, value, expression.span);
-  if (nameSpan) defineVariable(session, name, word);
-  return { name, word: word.value, contents: value.kind === "number" ? undefined : value };
+function pass(session: Session, { name, value }: Argument, index: number): NumberValue {
+  if (name) refuseBuiltIn(session, name);
+  return wordFor(session, value, `argument_${index + 1}`, name && textOf(name));
 }

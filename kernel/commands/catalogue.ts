@@ -1,5 +1,6 @@
 import type { Command, Commands } from "../notebook/command.ts";
 import { CALL } from "./call.ts";
+import { CASE, RANDOM } from "./cases.ts";
 import { AT, DEFINE, TEST } from "./cell-kinds.ts";
 import { DISASSEMBLE } from "./disassemble.ts";
 import { EXPECT } from "./expect.ts";
@@ -8,8 +9,11 @@ import { helpCommand } from "./help.ts";
 import { LOAD } from "./load.ts";
 import { MEMORY, REGISTERS, STACK, SYMBOLS } from "./look.ts";
 import { MACHINE, RESET } from "./machine.ts";
+import { ANSWER, ASK, VERIFY } from "./questions.ts";
+import { FORBID, REQUIRE, WRITES } from "./rules.ts";
 import { LIMIT, RUN } from "./run.ts";
 import { SET } from "./set.ts";
+import { VARY } from "./vary.ts";
 
 /** In the order in which `%help` lists them. */
 const ALL: readonly Command[] = [
@@ -30,6 +34,15 @@ const ALL: readonly Command[] = [
   MACHINE,
   RESET,
   LOAD,
+  CASE,
+  RANDOM,
+  REQUIRE,
+  FORBID,
+  WRITES,
+  VARY,
+  ASK,
+  ANSWER,
+  VERIFY,
   helpCommand(() => COMMANDS),
 ];
 

@@ -1,7 +1,5 @@
-import type { CellCommand } from "../notebook/command.ts";
+import { type CellCommand, TEST_LIMIT } from "../notebook/command.ts";
 import { parseCount, parseExpression } from "../notebook/expressions/parser.ts";
-
-export const TEST_LIMIT = 1_000_000;
 
 export const DEFINE: CellCommand = {
   help: {

@@ -7,7 +7,7 @@ import { commandError } from "../notebook/cell-error.ts";
 import type { LineCommand } from "../notebook/command.ts";
 import { evaluateNumber, operand } from "../notebook/expressions/evaluate.ts";
 import { type Expression, parseExpression } from "../notebook/expressions/parser.ts";
-import { type Scanner, textOf } from "../notebook/expressions/scanner.ts";
+import { textOf } from "../notebook/expressions/scanner.ts";
 import { ITEM_SIZES } from "../notebook/expressions/values.ts";
 import type { Session } from "../notebook/session.ts";
 import { memoryView } from "../views/memory-view.ts";
@@ -33,9 +33,9 @@ export const REGISTERS: LineCommand = {
     const options = new Set<string>();
     const ranges: (readonly [Span, Span])[] = [];
     while (scanner.accept(",") || !scanner.atEnd) {
-      const first = takeName(scanner);
+      const first = scanner.takeName("the name of a register");
       if (REGISTER_OPTIONS.includes(textOf(first).toLowerCase())) options.add(textOf(first).toLowerCase());
-      else ranges.push([first, scanner.accept("-") ? takeName(scanner) : first]);
+      else ranges.push([first, scanner.accept("-") ? scanner.takeName("the name of a register") : first]);
     }
     return {
       run(cell) {
@@ -128,11 +128,6 @@ function sizeNamed(word: string): AccessSize | undefined {
 
 function sizeOf(label: Label | undefined): AccessSize {
   return label?.itemSize === 1 || label?.itemSize === 2 ? label.itemSize : 4;
-}
-
-function takeName(scanner: Scanner): Span {
-  if (scanner.peek().kind !== "name") throw scanner.unexpected("the name of a register");
-  return scanner.spanOf(scanner.take().from);
 }
 
 function registersIn({ machine: { core } }: Session, range: readonly [Span, Span]): Register[] {

@@ -1,17 +1,18 @@
 import type { Register } from "../../machines/isa/architecture.ts";
 import { Trapped } from "../../machines/isa/traps.ts";
 import { counted } from "../../machines/numbers.ts";
-import { placeBuffer } from "../notebook/buffers.ts";
 import { commandError } from "../notebook/cell-error.ts";
 import type { LineCommand } from "../notebook/command.ts";
+import type { CellContext } from "../notebook/context.ts";
 import { bytesOf } from "../notebook/expressions/contents.ts";
 import { evaluate, evaluateNumber } from "../notebook/expressions/evaluate.ts";
 import { registerNamed, valueNamed } from "../notebook/expressions/names.ts";
 import { type Expression, parseExpression } from "../notebook/expressions/parser.ts";
 import { type Scanner, textOf } from "../notebook/expressions/scanner.ts";
-import { fitsIn } from "../notebook/expressions/values.ts";
+import { describeArgument, fitsIn } from "../notebook/expressions/values.ts";
 import { requireMemory } from "../notebook/linker.ts";
 import type { Session } from "../notebook/session.ts";
+import { wordFor } from "../notebook/variables.ts";
 
 interface Assignment {
   readonly place: Extract<Expression, { kind: "name" | "memory" }>;
@@ -32,9 +33,9 @@ export const SET: LineCommand = {
     const assignments = [parseAssignment(scanner)];
     while (scanner.accept(",") || !scanner.atEnd) assignments.push(parseAssignment(scanner));
     return {
-      run: ({ session }) =>
-        session.atomically(() => {
-          for (const assignment of assignments) assign(session, assignment);
+      run: (cell) =>
+        cell.session.atomically(() => {
+          for (const assignment of assignments) assign(cell, assignment);
         }),
     };
   },
@@ -51,9 +52,11 @@ function parseAssignment(scanner: Scanner): Assignment {
   return { place, value: parseExpression(scanner) };
 }
 
-function assign(session: Session, { place, value: expression }: Assignment): void {
+function assign(cell: CellContext, { place, value: expression }: Assignment): void {
+  const { session } = cell;
   const { machine } = session;
   const value = evaluate(session, expression);
+  cell.noteInput(() => `${textOf(place.span)} = ${describeArgument(value)}`);
   if (place.kind === "memory") {
     const address = evaluateNumber(session, place.address);
     const items = value.kind === "number" ? { kind: "array" as const, items: [value.value] } : value;
@@ -64,7 +67,7 @@ function assign(session: Session, { place, value: expression }: Assignment): voi
     return;
   }
   const register = writableRegister(session, place);
-  const word = value.kind === "number" ? value : placeBuffer(session, `${register.name}_data`, value, expression.span);
+  const word = wordFor(session, expression, `${register.name}_data`);
   if (register.bits < 32 && (!fitsIn(word.value, register.bits) || (word.value | 0) < 0)) {
     const message = `\`${register.name}\` has ${counted(register.bits, "bit")}, so it cannot hold ${word.value | 0}.`;
     throw commandError(message, `Give it a value from 0 to ${2 ** register.bits - 1}.`, expression.span);

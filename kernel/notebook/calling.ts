@@ -1,10 +1,10 @@
 import type { Label, Span } from "../../machines/assembler/program.ts";
-import type { Step } from "../../machines/engine/events.ts";
 import type { Register } from "../../machines/isa/architecture.ts";
 import type { Machine } from "../../machines/machine.ts";
 import { toBytes } from "../../machines/memory/byte-order.ts";
 import { counted, hex } from "../../machines/numbers.ts";
 import { CellError } from "./cell-error.ts";
+import { ControlFlow } from "./checking/control-flow.ts";
 import type { CellContext } from "./context.ts";
 import { requireMemory } from "./linker.ts";
 import type { Problem } from "./outputs.ts";
@@ -42,9 +42,11 @@ export async function callRoutine(cell: CellContext, routine: Routine, values: r
   passArguments(machine, values);
   for (const [index, name] of calleeSaved.entries()) machine.register(name).set(MARKER + index);
   const promised = [...calleeSaved, stackPointer].map((name) => valueIn(machine.register(name)));
-  const plan = { start: startAt(session, routine) };
+  const plan = {
+    start: startAt(session, routine),
+    stacked: 4 * Math.max(0, values.length - core.convention.arguments.length),
+  };
   prepare(session, plan);
-  const snapshot = cell.isWatched ? machine.snapshot() : undefined;
   const ending = await runToEnd(cell, plan);
   const { instructions } = session.state.lastRun;
   const value = machine.register(result).get();
@@ -57,9 +59,7 @@ export async function callRoutine(cell: CellContext, routine: Routine, values: r
   for (const { register, value: old } of saved) register.set(old);
   core.startAt(pc, instructionSet);
   if (problems.length > 0) throw new CellError("ExpectationFailed", ...problems);
-  if (!snapshot) return { value, instructions };
-  const steps = machine.replay(snapshot, Math.min(instructions, MOST_STEPS_CHECKED));
-  return { value, instructions, misaligned: misalignedCall(session, steps) };
+  return { value, instructions, misaligned: misalignedCall(cell, instructions) };
 }
 
 interface Held {
@@ -138,17 +138,15 @@ function noReturn({ machine, layout }: Session, { name }: Routine, ending: Endin
   return { message: `\`${name}\` did not return. ${why}`, fix, span: layout.itemAt(machine.previousPc)?.span };
 }
 
-function misalignedCall({ machine, layout }: Session, steps: readonly Step[]): Span | undefined {
-  const { stackPointer, returnAddress, stackAlignment } = machine.core.convention;
-  let isAligned = true;
-  for (const { address, instruction, events } of steps) {
-    let links = false;
-    for (const event of events) {
-      if (event.kind !== "register-write") continue;
-      if (event.name === stackPointer) isAligned = event.after % stackAlignment === 0;
-      links ||= event.name === returnAddress && event.after - (event.after % 2) === address + instruction.size;
-    }
-    if (links && !isAligned && events.some(({ kind }) => kind === "jump")) return layout.itemAt(address)?.span;
-  }
-  return undefined;
+function misalignedCall({ session, runStart, isWatched }: CellContext, instructions: number): Span | undefined {
+  if (!runStart || !isWatched) return undefined;
+  const { machine, layout } = session;
+  const { convention } = machine.core;
+  const flows = new ControlFlow(convention, runStart.pc, runStart.returnAddress);
+  let found: number | undefined;
+  machine.replay(runStart.snapshot, Math.min(instructions, MOST_STEPS_CHECKED), (step) => {
+    const isCall = flows.follow(step).endsWith("call");
+    if (isCall && machine.stackPointer.get() % convention.stackAlignment !== 0) found ??= step.address;
+  });
+  return found === undefined ? undefined : layout.itemAt(found)?.span;
 }

@@ -5,6 +5,7 @@ import type { CellFailure, FailureName, Problem } from "./outputs.ts";
 /** Ends a cell. A problem that has no span yet gets that of the command that was running. */
 export class CellError extends Error {
   readonly problems: readonly Problem[];
+  private caseIndex?: number;
 
   constructor(
     override readonly name: FailureName,
@@ -18,10 +19,20 @@ export class CellError extends Error {
     return new CellError(this.name, ...this.problems.map((problem) => ({ ...problem, span: problem.span ?? span })));
   }
 
-  toFailure(): CellFailure {
-    const { name, problems } = this;
+  inCase(index: number, detail: string): CellError {
+    const last = this.problems[this.problems.length - 1];
+    const error = new CellError(
+      this.name,
+      ...this.problems.with(-1, { ...last, details: [...(last.details ?? []), detail] }),
+    );
+    error.caseIndex = index;
+    return error;
+  }
+
+  toFailure(input?: string): CellFailure {
+    const { name, problems, caseIndex } = this;
     const traceback = problems.map(report).join("\n\n").split("\n");
-    return { name, message: this.message.replace(/\s*\n\s*/g, " "), traceback, problems };
+    return { name, message: this.message.replace(/\s*\n\s*/g, " "), traceback, problems, input, caseIndex };
   }
 }
 

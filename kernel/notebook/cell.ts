@@ -41,7 +41,7 @@ export function parseCell(source: SourceFile, commands: Commands): Cell {
       try {
         const parsed = parseCommand(line, commands, hasAssembly);
         if ("run" in parsed) parts.push({ kind: "command", action: parsed, span });
-        else settings = { ...settings, ...parsed };
+        else settings = merged(settings, parsed);
       } catch (error) {
         if (!(error instanceof CellError)) throw error;
         problems.push(...error.at(span).problems);
@@ -60,11 +60,17 @@ export function parseCell(source: SourceFile, commands: Commands): Cell {
   };
 }
 
+function merged(earlier: CellSettings, later: CellSettings): CellSettings {
+  const cases = later.cases && { cases: [...(earlier.cases ?? []), ...later.cases] };
+  const rules = later.rules && { rules: [...(earlier.rules ?? []), ...later.rules] };
+  return { ...earlier, ...later, ...cases, ...rules };
+}
+
 function parseCommand(line: CommandLine, commands: Commands, isUnderAssembly: boolean): Action | CellSettings {
   const command = commandNamed(line.name, commands);
   const { name, usage } = command.help;
   const howToUse = `Write ${usage.map((form) => `\`${form}\``).join(" or ")}. See \`%help ${name}\`.`;
-  if ("settings" in command && isUnderAssembly) {
+  if (name.startsWith("%%") && isUnderAssembly) {
     throw commandError(`\`${name}\` is about the whole cell.`, "Move it to the cell's first line.", line.name);
   }
   const scanner = new Scanner(line.operands);

@@ -1,7 +1,12 @@
+import type { Span } from "../../machines/assembler/program.ts";
 import type { CommandHelp } from "../views/help-view.ts";
+import type { CaseSource } from "./checking/cases.ts";
+import type { Binding } from "./checking/draws.ts";
+import type { Rule } from "./checking/rules.ts";
 import type { CellContext } from "./context.ts";
 import type { Expression } from "./expressions/parser.ts";
 import type { Scanner } from "./expressions/scanner.ts";
+import type { Value } from "./expressions/values.ts";
 import type { Goal } from "./running/runner.ts";
 import type { Session } from "./session.ts";
 
@@ -12,14 +17,22 @@ export interface Action {
   readonly prepares?: "machine" | "symbols";
   /** Directly under instructions, it says how far they run, in place of running by itself. */
   goal?(session: Session): Goal;
+  /** Where it says `solution`, for exports to put values in. */
+  readonly solutions?: readonly Span[];
+  /** What it leaves to each student's variant. */
+  readonly varies?: readonly Binding[];
 }
 
-/** What `%%` lines say about the whole cell. */
+/** What `%%` lines, cases and rules say about the whole cell. */
 export interface CellSettings {
   readonly defineOnly?: boolean;
   readonly at?: Expression;
   /** The cell is a test, with this instruction limit. */
   readonly testLimit?: number;
+  readonly cases?: readonly CaseSource[];
+  /** Cases whose values are known already. They take the place of `cases`. */
+  readonly inputs?: readonly ReadonlyMap<string, Value>[];
+  readonly rules?: readonly Rule[];
 }
 
 interface Described {
@@ -42,3 +55,5 @@ export type Command = LineCommand | CellCommand;
 
 /** By name in lower case, with the percent signs. */
 export type Commands = ReadonlyMap<string, Command>;
+
+export const TEST_LIMIT = 1_000_000;

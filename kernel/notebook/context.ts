@@ -1,15 +1,31 @@
 import type { View } from "../views/view.ts";
+import type { Referee, RunStart } from "./checking/rules.ts";
 import type { CellRequest, Output } from "./outputs.ts";
 import { GuestOutput } from "./running/guest-output.ts";
 import type { Session, Start } from "./session.ts";
+
+const MILLISECONDS_BETWEEN_PAUSES = 10;
+const MILLISECONDS_BETWEEN_BATCHES = 100;
 
 /** One cell while it runs: its session, and the way to its user. */
 export class CellContext {
   readonly guestOutput: GuestOutput;
   hasShown = false;
+  hasShownDiagram = false;
+  /** An `%expect` compared with `solution`, and so checked nothing. */
+  hasUsedSolution = false;
+  /** While it is set, nothing is shown. */
+  isMuted = false;
   /** Code that this cell has loaded, and that has not run. */
   loaded?: Start;
+  referee?: Referee;
+  /** Where the last run began, if anything may want to replay it. */
+  runStart?: RunStart;
   private held?: Output[];
+  private inputs: (() => string)[] = [];
+  private inputsAreUsed = false;
+  private lastPause = performance.now();
+  private lastBatch = this.lastPause;
 
   constructor(
     readonly session: Session,
@@ -20,17 +36,49 @@ export class CellContext {
 
   /** Work that only a view needs is skipped where nobody is looking. */
   get isWatched(): boolean {
-    return this.request.emit !== undefined;
+    return this.request.emit !== undefined && !this.isMuted;
+  }
+
+  /** What the commands gave to the last run. */
+  get input(): string | undefined {
+    return this.inputs.map((describe) => describe()).join(", ") || undefined;
+  }
+
+  get isPauseDue(): boolean {
+    return performance.now() - this.lastPause >= MILLISECONDS_BETWEEN_PAUSES;
   }
 
   show(draw: () => View): void {
     if (this.isWatched) this.emit({ kind: "display", view: draw() });
   }
 
+  noteInput(describe: () => string): void {
+    if (this.inputsAreUsed) this.inputs = [];
+    this.inputs.push(describe);
+    this.inputsAreUsed = false;
+    this.runStart = undefined;
+  }
+
+  beginRun(): void {
+    this.loaded = undefined;
+    this.inputsAreUsed = true;
+  }
+
   /** Remembers code for `%run` to start. */
   leaveWaiting(start: Start): void {
     this.loaded = start;
     this.session.update({ waiting: start });
+  }
+
+  /** Lets the host hear an interrupt, and says whether it did. */
+  async pause(): Promise<boolean> {
+    if (performance.now() - this.lastBatch >= MILLISECONDS_BETWEEN_BATCHES) {
+      this.guestOutput.flush();
+      this.lastBatch = performance.now();
+    }
+    await this.session.host.pause();
+    this.lastPause = performance.now();
+    return this.request.signal?.aborted ?? false;
   }
 
   /** Shows the outputs of some work only if all of it succeeds. */
@@ -45,6 +93,7 @@ export class CellContext {
   }
 
   private emit(output: Output): void {
+    if (this.isMuted) return;
     this.hasShown = true;
     if (this.held) this.held.push(output);
     else this.request.emit?.(output);

@@ -3,13 +3,15 @@ import { InputError } from "../../machines/input-error.ts";
 import { changesView } from "../views/changes-view.ts";
 import { definedView } from "../views/defined-view.ts";
 import { diagnosticsView } from "../views/message-view.ts";
-import { type AssemblyPart, type Cell, type CommandPart, parseCell } from "./cell.ts";
+import type { AssemblyPart, Cell, CommandPart } from "./cell.ts";
 import { CellError, commandError } from "./cell-error.ts";
-import type { Commands } from "./command.ts";
+import { runCases } from "./checking/case-runs.ts";
+import { Referee } from "./checking/rules.ts";
+import { TEST_LIMIT } from "./command.ts";
 import type { CellContext } from "./context.ts";
 import { evaluateNumber } from "./expressions/evaluate.ts";
-import { isCode, loadSource, startOf } from "./loader.ts";
-import type { Problem } from "./outputs.ts";
+import { isCode, loadSource, type SourceOptions, startOf } from "./loader.ts";
+import type { CellFailure, Problem } from "./outputs.ts";
 import { Before } from "./running/changes.ts";
 import type { RunPlan } from "./running/runner.ts";
 import { runAndShow } from "./running/shown-run.ts";
@@ -17,32 +19,55 @@ import { runAndShow } from "./running/shown-run.ts";
 /** A cell of up to this many instructions gets their diagrams. */
 const MOST_EXPLAINED = 2;
 
-/** Runs a cell from top to bottom, or throws a CellError. */
-export async function executeCell(context: CellContext, commands: Commands): Promise<void> {
-  const { session, request } = context;
-  const cell = parseCell({ name: request.name ?? "cell", text: request.source }, commands);
-  const { testLimit } = cell.settings;
-  if (testLimit === undefined) return checkAndRun(context, cell);
-  const before = session.save();
+/** What a grader adds to the loading of a student's answer. */
+export type Loading = Pick<SourceOptions, "exports" | "readFile">;
+
+/** Runs a cell from top to bottom, and gives its failure if it has one. */
+export async function executeCell(
+  context: CellContext,
+  cell: Cell,
+  loading: Loading = {},
+): Promise<CellFailure | undefined> {
+  const { session } = context;
+  const { cases, testLimit = cases && TEST_LIMIT } = cell.settings;
+  const before = testLimit === undefined ? undefined : session.save();
   try {
-    session.update({ limit: testLimit });
-    await checkAndRun(context, cell);
+    if (testLimit !== undefined) session.update({ limit: testLimit });
+    await checkAndRun(context, cell, loading);
+    return undefined;
+  } catch (error) {
+    if (!(error instanceof CellError)) throw error;
+    const culprit = context.hasShownDiagram ? undefined : error.problems[0].culprit;
+    if (culprit) context.show(() => culprit.view);
+    return error.toFailure(context.input);
   } finally {
-    session.restore(before);
+    if (before) session.restore(before);
   }
 }
 
-async function checkAndRun(context: CellContext, cell: Cell): Promise<void> {
+async function checkAndRun(context: CellContext, cell: Cell, loading: Loading): Promise<void> {
   const { session } = context;
-  const program = await load(context, cell);
+  const { defineOnly, rules, cases } = cell.settings;
+  const program = await load(context, cell, loading);
   const before = !program && context.isWatched ? new Before(session.machine) : undefined;
   const start = program && startOf(program);
   if (program && program.diagnostics.length > 0) context.show(() => diagnosticsView(program.diagnostics));
-  if (program && (cell.settings.defineOnly || !start)) {
+  if (program && (defineOnly || !start)) {
     if (start) context.leaveWaiting(start);
     context.show(() => definedView(program));
   }
-  const runnable = cell.settings.defineOnly ? undefined : program;
+  const own = program && !defineOnly ? { start: program.base, end: program.base + program.bytes.length } : undefined;
+  context.referee = rules && new Referee(session, rules, own);
+  const body = (): Promise<void> => runParts(context, cell, defineOnly ? undefined : program);
+  if (cases) return runCases(context, cell.settings, body);
+  await body();
+  context.referee?.finish();
+  const hasOnlySet = !context.hasShown && cell.parts.length > 0 && before?.machine === session.machine;
+  if (hasOnlySet) context.show(() => changesView(session.scene, before.changes()));
+}
+
+async function runParts(context: CellContext, cell: Cell, runnable: Program | undefined): Promise<void> {
+  const { session } = context;
   for (let index = 0; index < cell.parts.length; index++) {
     const [part, next] = [cell.parts[index], cell.parts[index + 1]];
     if (part.kind === "command") {
@@ -58,12 +83,10 @@ async function checkAndRun(context: CellContext, cell: Cell): Promise<void> {
       index++;
     } else await runAndShow(context, plan, explained);
   }
-  const hasOnlySet = !context.hasShown && cell.parts.length > 0 && before?.machine === session.machine;
-  if (hasOnlySet) context.show(() => changesView(session.scene, before.changes()));
 }
 
 /** Runs the prelude and assembles the cell. If anything in the cell is wrong, nothing changes. */
-async function load(context: CellContext, cell: Cell): Promise<Program | undefined> {
+async function load(context: CellContext, cell: Cell, loading: Loading): Promise<Program | undefined> {
   const { session, request } = context;
   const { assembly, prelude, problems, settings } = cell;
   if (!assembly) {
@@ -76,7 +99,7 @@ async function load(context: CellContext, cell: Cell): Promise<Program | undefin
       for (const part of prelude) await runCommand(part, () => part.action.run(context));
       const at = settings.at && evaluateNumber(session, settings.at);
       const identity = `cell ${request.id ?? request.source}`;
-      const program = loadSource(session, assembly, { identity, at, allowUndefined: settings.defineOnly });
+      const program = loadSource(session, assembly, { ...loading, identity, at, allowUndefined: settings.defineOnly });
       if (problems.length > 0) throw new CellError("CommandError");
       return program;
     });

@@ -21,6 +21,8 @@ export interface Resident extends AddressRange {
   readonly pinned: boolean;
   readonly items: readonly Item[];
   readonly labels: readonly Label[];
+  /** Set for a student's answer under grading: the only labels that the teacher's cells may see. */
+  readonly exported?: readonly Label[];
   readonly ends: readonly number[];
   readonly links: readonly Link[];
 }
@@ -37,6 +39,7 @@ const ALIGNMENT = 8;
 /** What is where in memory, and what each label means. It never changes, so a snapshot just keeps it. */
 export class Layout implements SourceMap {
   private newest?: Map<string, Definition>;
+  private inside?: Layout;
 
   constructor(
     /** The part of memory in which cells are placed. */
@@ -46,18 +49,25 @@ export class Layout implements SourceMap {
     readonly residents: readonly Resident[] = [],
     /** Where the search for room begins. Moving on, rather than reusing at once, keeps old addresses good for longer. */
     readonly next: number = area.start,
+    private readonly seesAll: boolean = false,
   ) {}
 
   with(residents: readonly Resident[], next: number = this.next): Layout {
     return new Layout(this.area, this.builtIn, residents, next);
   }
 
+  /** As a student's answers see it, with each other's private labels. */
+  get fromInside(): Layout {
+    this.inside ??= new Layout(this.area, this.builtIn, this.residents, this.next, true);
+    return this.inside;
+  }
+
   /** The newest definition of each label. */
   get definitions(): ReadonlyMap<string, Definition> {
     if (!this.newest) {
       this.newest = new Map();
-      for (const { labels, origin } of this.residents) {
-        for (const label of labels) this.newest.set(label.name, { label, origin });
+      for (const { labels, exported = labels, origin } of this.residents) {
+        for (const label of this.seesAll ? labels : exported) this.newest.set(label.name, { label, origin });
       }
     }
     return this.newest;

@@ -6,7 +6,7 @@ import { commandError } from "./cell-error.ts";
 import type { Layout, Link, Resident } from "./layout.ts";
 import type { Session } from "./session.ts";
 
-export interface Newcomer extends Partial<Pick<Resident, "items" | "labels" | "ends">> {
+export interface Newcomer extends Partial<Pick<Resident, "items" | "labels" | "exported" | "ends">> {
   readonly identity: string;
   readonly origin: string;
   readonly pinned: boolean;
@@ -18,17 +18,18 @@ export interface Newcomer extends Partial<Pick<Resident, "items" | "labels" | "e
 /** Writes something into memory, and points other cells' references at its labels. */
 export function install(session: Session, layout: Layout, newcomer: Newcomer): void {
   const { identity, origin, pinned, base, bytes, items = [], labels = [], ends = [], references = [] } = newcomer;
+  const { exported } = newcomer;
   const { machine } = session;
   requireMemory(machine, base, bytes.length);
   machine.memory.poke(base, bytes);
   const range = { start: base, end: base + bytes.length };
-  const links = references.map((reference) => firstLink(reference, layout));
+  const links = references.map((reference) => firstLink(reference, exported ? layout.fromInside : layout));
   const sorted = labels.toSorted((a, b) => a.address - b.address);
-  const resident: Resident = { identity, origin, pinned, ...range, items, labels: sorted, ends, links };
+  const resident: Resident = { identity, origin, pinned, ...range, items, labels: sorted, exported, ends, links };
   const others = pinned ? layout.residents.flatMap((other) => remainsOf(other, range)) : layout.residents;
   const joined = layout.with([...others, resident]);
-  const relinked = others.map((other) => relink(machine, other, joined));
-  const names = new Set(labels.map(({ name }) => name));
+  const relinked = others.map((other) => relink(machine, other, other.exported ? joined.fromInside : joined));
+  const names = new Set((exported ?? labels).map(({ name }) => name));
   session.update({
     layout: relinked.every((other, index) => other === others[index]) ? joined : joined.with([...relinked, resident]),
     variables: new Map([...session.state.variables].filter(([name]) => !names.has(name))),

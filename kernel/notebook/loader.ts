@@ -1,7 +1,8 @@
 import { assemble } from "../../machines/assembler/assemble.ts";
-import type { AssembleOptions, Item, Program, SourceFile } from "../../machines/assembler/program.ts";
+import type { AssembleOptions, Item, Label, Program, SourceFile } from "../../machines/assembler/program.ts";
 import type { ElfFile } from "../../machines/elf.ts";
 import { CellError, commandError } from "./cell-error.ts";
+import type { Host } from "./host.ts";
 import type { Layout } from "./layout.ts";
 import { install, requireMemory } from "./linker.ts";
 import { place, without } from "./placement.ts";
@@ -13,6 +14,10 @@ export interface SourceOptions extends Pick<AssembleOptions, "allowUndefined" | 
   readonly at?: number;
   /** Whether the source is a file that the host gave, so that its includes lie beside it. */
   readonly isFile?: boolean;
+  /** For a student's answer: which of its labels the teacher's cells may see. */
+  exports?(labels: readonly Label[]): readonly Label[];
+  /** In place of the host's. */
+  readonly readFile?: Host["readFile"];
 }
 
 /** Assembles against the session's machine and symbols, and changes nothing. */
@@ -21,7 +26,12 @@ export function assembleFor(
   source: SourceFile,
   options: Omit<SourceOptions, "identity" | "at"> & { readonly base: number; readonly layout?: Layout },
 ): Program {
-  const { layout = state.layout, isFile, ...assembling } = options;
+  const {
+    layout = state.layout,
+    isFile,
+    readFile = (path, from) => host.readFile(path, from),
+    ...assembling
+  } = options;
   return assemble(source, {
     ...assembling,
     dialect,
@@ -30,15 +40,15 @@ export function assembleFor(
     definitions: state.definitions,
     findLabel: (name) => layout.findLabel(name),
     labelNames: () => layout.definitions.keys(),
-    readFile: (path, from) => host.readFile(path, isFile || from !== source.name ? from : undefined),
+    readFile: (path, from) => readFile(path, isFile || from !== source.name ? from : undefined),
   });
 }
 
 /** Assembles a source and puts it in memory. If it has errors, they are thrown and nothing changes. */
 export function loadSource(session: Session, source: SourceFile, options: SourceOptions): Program {
-  const { identity, at, ...assembling } = options;
+  const { identity, at, exports, ...assembling } = options;
   const build = (base: number, layout: Layout): Program => {
-    const program = assembleFor(session, source, { ...assembling, base, layout });
+    const program = assembleFor(session, source, { ...assembling, base, layout: exports ? layout.fromInside : layout });
     const failed = program.diagnostics.some(({ severity }) => severity === "error");
     if (failed) throw new CellError("AssemblyError", ...program.diagnostics);
     return program;
@@ -46,7 +56,8 @@ export function loadSource(session: Session, source: SourceFile, options: Source
   const cleared = without(session.layout, identity);
   const { built, layout } =
     at === undefined ? place(session, identity, build) : { built: build(at, cleared), layout: cleared };
-  install(session, layout, { ...built, identity, origin: source.name, pinned: at !== undefined });
+  const exported = exports?.(built.labels);
+  install(session, layout, { ...built, exported, identity, origin: source.name, pinned: at !== undefined });
   session.update({ definitions: built.definitions });
   return built;
 }

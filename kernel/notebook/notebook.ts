@@ -2,7 +2,7 @@ import type { Machine } from "../../machines/machine.ts";
 import { COMMANDS } from "../commands/catalogue.ts";
 import { valueView } from "../views/message-view.ts";
 import type { View } from "../views/view.ts";
-import { CellError } from "./cell-error.ts";
+import { parseCell } from "./cell.ts";
 import { CellContext } from "./context.ts";
 import { type Completeness, completeness } from "./editing/completeness.ts";
 import { completionsAt } from "./editing/completion.ts";
@@ -28,14 +28,9 @@ export class Notebook {
   }
 
   /** Gives the cell's failure, if it has one. */
-  async execute(request: CellRequest): Promise<CellFailure | undefined> {
-    try {
-      await executeCell(new CellContext(this.session, request), COMMANDS);
-      return undefined;
-    } catch (error) {
-      if (error instanceof CellError) return error.toFailure();
-      throw error;
-    }
+  execute(request: CellRequest): Promise<CellFailure | undefined> {
+    const cell = parseCell({ name: request.name ?? "cell", text: request.source }, COMMANDS);
+    return executeCell(new CellContext(this.session, request), cell);
   }
 
   complete(code: string, cursor: number): Completions {

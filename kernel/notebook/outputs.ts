@@ -1,18 +1,57 @@
-import type { Diagnostic } from "../../machines/assembler/program.ts";
+import type { Diagnostic, Span } from "../../machines/assembler/program.ts";
 import type { View } from "../views/view.ts";
+import type { Case } from "./checking/cases.ts";
+import type { Value } from "./expressions/values.ts";
+import type { Moment } from "./session.ts";
 
 export type Output =
   /** What the guest program printed. Already batched and capped. */
   { readonly kind: "stream"; readonly text: string } | { readonly kind: "display"; readonly view: View };
 
 export type FailureName =
-  "AssemblyError" | "CommandError" | "Fault" | "LimitReached" | "ExpectationFailed" | "NotAnswered" | "Interrupted";
+  | "AssemblyError"
+  | "CommandError"
+  | "Fault"
+  | "LimitReached"
+  | "ExpectationFailed"
+  | "RuleBroken"
+  | "WrongAnswer"
+  | "NotAnswered"
+  | "Interrupted";
 
 /** An error unless it says otherwise. Code that has no source, as from an ELF file, gives no span. */
 export interface Problem extends Partial<Diagnostic> {
   readonly message: string;
   /** Lines of fact, such as the two sides of a comparison. */
   readonly details?: readonly string[];
+  /** A check that failed, without its source. */
+  readonly comparison?: Comparison;
+  readonly culprit?: Culprit;
+}
+
+export interface Comparison {
+  readonly what: string;
+  readonly got: string;
+  /** None where it would give an answer away. */
+  readonly expected?: string;
+  readonly remark?: string;
+}
+
+/** The instruction that made the mistake, and its diagram. */
+export interface Culprit {
+  readonly span: Span;
+  readonly view: View;
+}
+
+/** How the teacher's tools run a lesson's cell, to learn what the solution gives. */
+export interface Teacher {
+  readonly seed: string;
+  /** For a `%random` that gives no count. */
+  readonly caseCount: number;
+  /** `start` is the moment at which the case was drawn. */
+  beginCase(drawn: Case, start: Moment): void;
+  /** The value of an `%ask`, or of `solution`, on a line. */
+  note(line: number, name: string, value: Value): void;
 }
 
 export interface CellFailure {
@@ -22,6 +61,10 @@ export interface CellFailure {
   /** The whole report, which may have ANSI colours. */
   readonly traceback: readonly string[];
   readonly problems: readonly Problem[];
+  /** What the commands gave to the last run: `sum([1, 2], 2)`. */
+  readonly input?: string;
+  /** Which of a test's cases failed, counting from 0. */
+  readonly caseIndex?: number;
 }
 
 export interface CellRequest {
@@ -38,6 +81,7 @@ export interface CellRequest {
   readonly readLine?: () => Promise<string | undefined>;
   /** Stops the run and keeps the machine as it is. */
   readonly signal?: AbortSignal;
+  readonly teacher?: Teacher;
 }
 
 /** Offsets count UTF-16 units. */

@@ -41,6 +41,8 @@ export interface SessionState {
   readonly definitions?: Definitions;
   /** Names that commands have given to values. Assembly does not see them. */
   readonly variables: ReadonlyMap<string, Value>;
+  /** What `%answer` was given, as typed. */
+  readonly answers?: ReadonlyMap<string, string>;
   readonly limit: number;
   readonly lastRun: LastRun;
   /** Code that was loaded and not run, where %run starts if it has nothing to go on with. */

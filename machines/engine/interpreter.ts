@@ -1,5 +1,5 @@
 import type { Core } from "../isa/architecture.ts";
-import type { Instruction, InstructionSet } from "../isa/instruction-set.ts";
+import type { Instruction } from "../isa/instruction-set.ts";
 import { Trapped } from "../isa/traps.ts";
 import type { AddressSpace } from "../memory/address-space.ts";
 import { hex } from "../numbers.ts";
@@ -12,13 +12,13 @@ const CACHE_SIZE = 1 << 14;
 /** It holds for as long as `bytes` are still at `offset` in RAM, so nothing has to watch for stores into code. */
 interface Decoded {
   readonly address: number;
-  readonly set: InstructionSet;
+  readonly setIndex: number;
   readonly offset: number;
   readonly bytes: number;
-  readonly instruction: Instruction;
+  readonly execute: Instruction["execute"];
   readonly size: number;
-  marked: boolean;
-  mapVersion: number;
+  /** The last code map that was asked about it, and had no mark here. */
+  unmarkedIn: number;
 }
 
 /** Why the interpreter came back. With a trap, the program counter is still at the instruction that trapped. */
@@ -51,44 +51,51 @@ export class Interpreter {
   /** Runs up to `budget` instructions. `overMark` lets the first one run though it is marked. */
   run(cpu: ComputingCpu, budget: number, overMark: boolean): Pause {
     const { core, cache, mapVersion } = this;
-    const { state, pcSlot } = core;
+    const { state, pcSlot, instructionSetSlot } = core;
     const { view } = this.memory.bus.ram;
     let executed = 0;
     let previous = this.previous | 0;
+    let address = state[pcSlot];
     try {
       while (executed < budget) {
-        const address = state[pcSlot];
         let decoded = cache[(address >>> 1) & (CACHE_SIZE - 1)];
         if (
           decoded === undefined ||
           decoded.address !== address ||
-          decoded.set !== core.instructionSet ||
+          decoded.setIndex !== state[instructionSetSlot] ||
           decoded.bytes !== view.getInt32(decoded.offset, true)
         ) {
           decoded = this.decode(address);
         }
-        if (decoded.mapVersion !== mapVersion) {
-          decoded.marked = this.map.isMarked(address >>> 0);
-          decoded.mapVersion = mapVersion;
+        if (decoded.unmarkedIn !== mapVersion) {
+          if (!this.map.isMarked(address >>> 0)) decoded.unmarkedIn = mapVersion;
+          else if (!overMark || executed > 0) return "mark";
         }
-        if (decoded.marked && !(overMark && executed === 0)) return "mark";
         cpu.address = address;
         cpu.size = decoded.size;
         cpu.next = (address + decoded.size) | 0;
-        decoded.instruction.execute(cpu);
-        state[pcSlot] = cpu.next;
+        decoded.execute(cpu);
         previous = address;
+        address = cpu.next;
         executed++;
-        if (cpu.next === address) return "branch-to-self";
+        if (address === previous) return "branch-to-self";
       }
       return "budget";
     } catch (thrown) {
       if (thrown instanceof Trapped) return thrown;
       throw thrown;
     } finally {
+      state[pcSlot] = address;
       this.instructions += executed;
       this.previous = previous >>> 0;
     }
+  }
+
+  /** The instruction at an address, if it has been decoded and is still there. */
+  cachedAt(address: number): Instruction | undefined {
+    const decoded = this.cache[(address >>> 1) & (CACHE_SIZE - 1)];
+    if (decoded?.address !== (address | 0) || decoded.set !== this.core.instructionSet) return undefined;
+    return decoded.bytes === this.memory.bus.ram.view.getInt32(decoded.offset, true) ? decoded.instruction : undefined;
   }
 
   private decode(address: number): Decoded {
@@ -102,7 +109,9 @@ export class Interpreter {
     const offset = Math.min(memory.locateCode(address, set.unit), view.byteLength - 4);
     const instruction = instructionAt(memory, core.model, set, address >>> 0) as Instruction;
     const bytes = view.getInt32(offset, true);
-    const decoded = { address, set, offset, bytes, instruction, size: instruction.size, marked: false, mapVersion: -1 };
+    const { execute, size } = instruction;
+    const setIndex = core.state[core.instructionSetSlot];
+    const decoded = { address, setIndex, offset, bytes, execute, size, unmarkedIn: -1 };
     this.cache[(address >>> 1) & (CACHE_SIZE - 1)] = decoded;
     return decoded;
   }

@@ -1,12 +1,10 @@
 import { commandError } from "../cell-error.ts";
 import type { Session } from "../session.ts";
 import { readItem, readLike } from "./contents.ts";
-import { valueNamed } from "./names.ts";
-import { COMPARISONS, type Expression } from "./parser.ts";
+import { codeSize, valueNamed } from "./names.ts";
+import { type Binary, COMPARISONS, type Expression } from "./parser.ts";
 import { textOf } from "./scanner.ts";
 import { fitsIn, type NumberValue, numberValue, type Value } from "./values.ts";
-
-type Binary = Extract<Expression, { kind: "binary" }>;
 
 /** The operands are signed numbers if either was marked `signed`, and unsigned ones otherwise. */
 const OPERATORS: Readonly<Record<string, (a: number, b: number) => number | boolean>> = {
@@ -33,6 +31,8 @@ export function evaluate(session: Session, expression: Expression): Value {
       return expression.value;
     case "name":
       return valueNamed(session, expression.name, expression.span);
+    case "size":
+      return numberValue(codeSize(session, expression.label));
     case "brackets":
       return evaluate(session, expression.inner);
     case "memory": {

@@ -4,6 +4,7 @@ import type { Core, Register } from "../../../machines/isa/architecture.ts";
 import { commandError } from "../cell-error.ts";
 import { matchIgnoringCase } from "../layout.ts";
 import type { LastRun, Session } from "../session.ts";
+import { textOf } from "./scanner.ts";
 import { numberValue, type Value } from "./values.ts";
 
 const SYMBOL_PREFIX = "sym.";
@@ -58,6 +59,23 @@ export function symbolNames({ state }: Session): string[] {
     ...state.layout.definitions.keys(),
     ...(state.definitions?.constants.keys() ?? []),
   ];
+}
+
+/** The bytes of the cell that has a label, and the code of every cell that it leads to. Moving code out saves nothing. */
+export function codeSize({ layout }: Session, span: Span): number {
+  const label = layout.findLabel(textOf(span));
+  const home = layout.residents.find(({ labels }) => label !== undefined && labels.includes(label));
+  if (!label || !home) throw commandError(`\`${textOf(span)}\` is not a label.`, "Run the cell that defines it.", span);
+  if (home.items.length === 0) return label.size;
+  const reached = new Set([home]);
+  for (const { links } of reached) {
+    for (const target of links.flatMap(({ targets }) => targets)) {
+      const other = target?.instructionSet && layout.residentAt(target.address);
+      if (other) reached.add(other);
+    }
+  }
+  const items = [...reached].flatMap(({ items }, index) => items.filter(({ kind }) => index === 0 || kind !== "data"));
+  return items.reduce((sum, { size }) => sum + size, 0);
 }
 
 function exactSymbol({ state }: Session, name: string): Value | undefined {

@@ -12,8 +12,13 @@ export type Expression = { readonly span: Span } & (
   | { readonly kind: "unary"; readonly operator: string; readonly operand: Expression }
   | { readonly kind: "binary"; readonly operator: string; readonly left: Expression; readonly right: Expression }
   | { readonly kind: "choice"; readonly test: Expression; readonly yes: Expression; readonly no: Expression }
+  | { readonly kind: "size"; readonly label: Span }
   | { readonly kind: "brackets"; readonly inner: Expression }
 );
+
+export type Binary = Extract<Expression, { kind: "binary" }>;
+export type Comparing = Binary & { readonly operator: "==" | "!=" | "<" | "<=" | ">" | ">=" };
+type Name = Extract<Expression, { kind: "name" }>;
 
 /** C's, from the loosest up. */
 const LEVELS = ["||", "&&", "|", "^", "&", "== !=", "< <= > >=", "<< >>", "+ -", "* / %"];
@@ -28,6 +33,18 @@ export const MEMORY_NAMES: ReadonlyMap<string, AccessSize> = new Map([
 ]);
 const ESCAPES: Readonly<Record<string, string>> = { n: "\n", t: "\t", r: "\r", 0: "\0" };
 const MAX_DEPTH = 200;
+
+export function isComparison(expression: Expression): expression is Comparing {
+  return expression.kind === "binary" && COMPARISONS.has(expression.operator);
+}
+
+/** The names in arithmetic, in order. */
+export function namesIn(expression: Expression): Name[] {
+  if (expression.kind === "binary") return [...namesIn(expression.left), ...namesIn(expression.right)];
+  if (expression.kind === "unary") return namesIn(expression.operand);
+  if (expression.kind === "brackets") return namesIn(expression.inner);
+  return expression.kind === "name" ? [expression] : [];
+}
 
 /** Reads one expression, and stops at the first token that cannot continue it. */
 export function parseExpression(scanner: Scanner, depth = 0): Expression {
@@ -48,11 +65,11 @@ export function parseWhole(text: string): Expression {
 }
 
 /** A count of instructions, which may be beyond 32 bits. */
-export function parseCount(scanner: Scanner): number {
-  if (scanner.peek().kind !== "number") throw scanner.unexpected("a number of instructions");
+export function parseCount(scanner: Scanner, things = "instructions"): number {
+  if (scanner.peek().kind !== "number") throw scanner.unexpected(`a number of ${things}`);
   const { text, from } = scanner.take();
   const count = wholeNumber(text, scanner.spanOf(from), Number.MAX_SAFE_INTEGER);
-  if (count === 0) throw commandError("The number of instructions must be 1 or more.", undefined, scanner.spanOf(from));
+  if (count === 0) throw commandError(`The number of ${things} must be 1 or more.`, undefined, scanner.spanOf(from));
   return count;
 }
 
@@ -82,7 +99,6 @@ function parseBinary(scanner: Scanner, loosest: number, depth: number): Expressi
 
 /** C gives these a meaning, but seldom the one that their writer has in mind. */
 function refuseMisleading(operator: string, left: Expression, right: Expression, span: Span): void {
-  const isComparison = (side: Expression): boolean => side.kind === "binary" && COMPARISONS.has(side.operator);
   if (!isComparison(left) && !isComparison(right)) return;
   if (COMPARISONS.has(operator)) {
     throw commandError("Comparisons do not chain.", "Join two of them with `&&`, or add brackets.", span);
@@ -131,6 +147,11 @@ function parseNamed(scanner: Scanner, { text, from }: Token, depth: number): Exp
   if (word === "signed" && scanner.accept("(")) {
     const operand = parseEnclosed(scanner, ")", depth);
     return { kind: "unary", operator: "signed", operand, span: scanner.spanOf(from) };
+  }
+  if (word === "size" && scanner.accept("(")) {
+    const label = scanner.takeName("a label");
+    scanner.expect(")");
+    return { kind: "size", label, span: scanner.spanOf(from) };
   }
   if (ITEM_SIZES.has(word) && scanner.accept("[")) return parseArray(scanner, from, depth, ITEM_SIZES.get(word));
   if (scanner.peek().text === "[" && scanner.peek().from === scanner.taken) {

@@ -9,7 +9,7 @@ export interface Token {
 }
 
 const PATTERNS: readonly (readonly [Token["kind"], RegExp])[] = [
-  ["name", /[\p{L}_.$][\p{L}\p{N}_.$]*/uy],
+  ["name", /(?!\d)(?:[\p{L}\p{N}_$]|\.(?!\.))+/uy],
   ["number", /\d\w*/y],
   ["string", /"(?:[^"\\]|\\.)*"/y],
   ["character", /'(?:[^'\\]|\\.)*'/y],
@@ -54,6 +54,11 @@ export class Scanner {
     const token = this.peek();
     this.position = this.taken = token.to;
     return token;
+  }
+
+  takeName(wanted = "a name"): Span {
+    if (this.peek().kind !== "name") throw this.unexpected(wanted);
+    return this.spanOf(this.take().from);
   }
 
   /** Takes the next token if it has this text, ignoring case. */

@@ -9,6 +9,8 @@ export interface NumberValue {
   readonly signed?: boolean;
   /** What it is the address of. */
   readonly label?: Label;
+  /** What a command put at this address. */
+  readonly contents?: TextValue | ArrayValue;
   /** Set for a flag, which is shown in binary. */
   readonly bits?: number;
 }
@@ -57,6 +59,25 @@ export function describe(value: Value): string {
   }
   if (value.bits === undefined) return describeValue(value.value);
   return value.bits === 1 ? String(value.value) : `0b${value.value.toString(2).padStart(value.bits, "0")}`;
+}
+
+/** Briefly, for a list of inputs. */
+export function describeArgument(value: Value): string {
+  if (value.kind !== "number") return describe(value);
+  return value.contents ? describe(value.contents) : (value.label?.name ?? describeItem(value.value));
+}
+
+/** An expression that has this value. */
+export function literalOf(value: Value): string {
+  if (value.kind === "number") return describeItem(value.value);
+  if (value.kind === "array") {
+    const size = [...ITEM_SIZES].find(([, bytes]) => bytes === value.itemSize && bytes < 4)?.[0] ?? "";
+    return `${size}[${value.items.map(describeItem).join(", ")}]`;
+  }
+  const escaped = value.text.replace(/["\\]/g, "\\$&").replace(/[^ -~\u{80}-\u{10ffff}]/gu, (control) => {
+    return control === "\n" ? "\\n" : `\\x${control.charCodeAt(0).toString(16).padStart(2, "0")}`;
+  });
+  return `"${escaped}"`;
 }
 
 /** Small numbers of either sign read best in decimal, and bit patterns in hex. */

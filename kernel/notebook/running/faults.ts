@@ -105,6 +105,6 @@ function badAccess(session: Session, { access, cause, address, size }: MemoryTra
 
 /** The instruction changed nothing when it faulted, so trying it again shows how it made its address. */
 function baseRegister({ machine }: Session): { readonly register: string; readonly value: number } | undefined {
-  const [step] = machine.replay(machine.snapshot(), 1);
+  const [step] = machine.steps(machine.snapshot(), 1);
   return step?.events.find((event) => event.kind === "address" || event.kind === "block")?.base;
 }

@@ -1,6 +1,7 @@
 import type { Stop } from "../../../machines/engine/stops.ts";
 import type { Machine } from "../../../machines/machine.ts";
 import { diagnosticsView } from "../../views/message-view.ts";
+import type { RunStart } from "../checking/rules.ts";
 import type { CellContext } from "../context.ts";
 import { type Mark, Marks } from "../marks.ts";
 import type { LastRun, Session, Start } from "../session.ts";
@@ -9,8 +10,6 @@ import { dataWarning, interruption, limitFailure, markFailure, RunError, stackOv
 
 /** Short enough that a runaway recursion is caught before it has written over the cells. */
 const SLICE = 8192;
-const MILLISECONDS_BETWEEN_PAUSES = 10;
-const MILLISECONDS_BETWEEN_BATCHES = 100;
 
 /** How far to go, for a program that would not stop by itself. */
 export interface Goal {
@@ -24,6 +23,8 @@ export interface RunPlan {
   /** The end of the instructions that the run is for. */
   readonly boundary?: number;
   readonly goal?: Goal;
+  /** How many bytes of arguments lie on the stack. */
+  readonly stacked?: number;
 }
 
 /** A clean stop. */
@@ -50,17 +51,28 @@ export async function runToEnd(cell: CellContext, plan: RunPlan): Promise<Ending
     const lastRun = { instructions: machine.instructions - started, output: cell.guestOutput.endRun(), ...facts };
     session.update({ lastRun, waiting: undefined });
   };
-  cell.loaded = undefined;
-  try {
-    const ending = await new Run(cell, plan).finish();
-    const { pc } = machine;
-    if (ending.kind === "exit") record({ exit: { status: ending.status, pc } });
-    else record(ending.kind === "breakpoint" ? { breakpoint: { size: ending.size, pc } } : {});
-    return ending;
-  } catch (error) {
+  cell.beginRun();
+  const referee = cell.referee?.isWatching ? cell.referee : undefined;
+  cell.runStart = cell.isWatched || referee ? startOfRun(machine, plan) : undefined;
+  const ending = await new Run(cell, plan).finish().catch((error: unknown) => {
     record({ fault: error instanceof RunError ? error.fault : undefined });
     throw error;
-  }
+  });
+  const { pc } = machine;
+  if (ending.kind === "exit") record({ exit: { status: ending.status, pc } });
+  else record(ending.kind === "breakpoint" ? { breakpoint: { size: ending.size, pc } } : {});
+  if (cell.runStart) referee?.review(cell.runStart, session.state.lastRun.instructions);
+  return ending;
+}
+
+function startOfRun(machine: Machine, { stacked = 0 }: RunPlan): RunStart {
+  const { pc, linkRegister, stackPointer } = machine;
+  return {
+    snapshot: machine.snapshot(),
+    pc,
+    returnAddress: linkRegister.get(),
+    stackEnd: stackPointer.get() + stacked,
+  };
 }
 
 class Run {
@@ -69,8 +81,6 @@ class Run {
   private readonly goal: Goal;
   private readonly started: number;
   private readonly budget: number;
-  private lastPause = performance.now();
-  private lastBatch = this.lastPause;
   private stackPointer: number;
   private overMark = false;
   private hasWarnedOfData = false;
@@ -96,7 +106,7 @@ class Run {
       this.checkStack();
       const ending = stop.kind === "input" ? await this.askForInput() : this.endingFor(stop);
       if (ending) return ending;
-      if (performance.now() - this.lastPause >= MILLISECONDS_BETWEEN_PAUSES) await this.pause();
+      if (cell.isPauseDue && (await cell.pause())) throw interruption(cell.session, this.executed);
     }
   }
 
@@ -152,16 +162,5 @@ class Run {
     if (request.signal?.aborted) throw interruption(session, this.executed);
     this.machine.console.receive(line);
     this.overMark = true;
-  }
-
-  private async pause(): Promise<void> {
-    const { request, guestOutput, session } = this.cell;
-    if (performance.now() - this.lastBatch >= MILLISECONDS_BETWEEN_BATCHES) {
-      guestOutput.flush();
-      this.lastBatch = performance.now();
-    }
-    await session.host.pause();
-    this.lastPause = performance.now();
-    if (request.signal?.aborted) throw interruption(session, this.executed);
   }
 }

@@ -20,14 +20,16 @@ export async function runAndShow(cell: CellContext, plan: RunPlan, explained: re
     if (session.state.lastRun.instructions > 0) cell.show(() => summary("Then the run stopped, for the reason below."));
     throw error;
   });
-  cell.show(() => stack(...diagrams(session, before, explained), summary(describeEnding(ending, home))));
+  const pictures = diagrams(session, before, explained);
+  cell.hasShownDiagram ||= pictures.length > 0;
+  cell.show(() => stack(...pictures, summary(describeEnding(ending, home))));
 }
 
 function diagrams({ machine, scene, state }: Session, before: Before, explained: readonly Item[]): View[] {
   const count = Math.min(explained.length, state.lastRun.instructions);
   if (count === 0) return [];
   return machine
-    .replay(before.snapshot, count)
+    .steps(before.snapshot, count)
     .filter(({ address }) => explained.some((item) => address >= item.address && address < item.address + item.size))
     .map((step) => stepView(scene, step));
 }

@@ -1,0 +1,108 @@
+import type { CellContext } from "../context.ts";
+import { areEqual, evaluate, evaluateNumber, holds, sidesOf } from "../expressions/evaluate.ts";
+import { registerNamed } from "../expressions/names.ts";
+import { type Binary, type Expression, isComparison } from "../expressions/parser.ts";
+import { textOf } from "../expressions/scanner.ts";
+import { describe, type Value } from "../expressions/values.ts";
+import type { Problem } from "../outputs.ts";
+import type { Session } from "../session.ts";
+import { culpritFor, type Place } from "./blame.ts";
+
+const RELATIONS: Readonly<Record<string, string>> = {
+  "==": "",
+  "!=": "anything but ",
+  "<": "less than ",
+  "<=": "at most ",
+  ">": "more than ",
+  ">=": "at least ",
+};
+
+/** The sides of a comparison whose values cannot be read off the page. */
+export function variableSides(session: Session, condition: Expression): { text: string; value: string }[] {
+  if (!isComparison(condition)) return [];
+  const values = sidesOf(session, condition);
+  return [condition.left, condition.right].flatMap((side, index) =>
+    isWrittenOut(side) ? [] : { text: textOf(side.span), value: describe(values[index]) },
+  );
+}
+
+/** Of conditions joined by `&&`, the first that fails is the one to show. */
+export function explainFailure(cell: CellContext, condition: Expression): Problem {
+  const { session } = cell;
+  if (condition.kind === "brackets") return explainFailure(cell, condition.inner);
+  if (condition.kind === "binary" && condition.operator === "&&") {
+    return explainFailure(cell, holds(session, condition.left) ? condition.right : condition.left);
+  }
+  const { span } = condition;
+  const opening = `Expected \`${textOf(span)}\``;
+  if (!isComparison(condition)) {
+    return { message: `${opening} to hold, but it is ${describe(evaluate(session, condition))}.`, span };
+  }
+  const [left, right] = sidesOf(session, condition);
+  const what = textOf(condition.left.span);
+  const found = variableSides(session, condition).map(({ text, value }) => `\`${text}\` is ${value}`);
+  const at = firstDifference(left, right);
+  const place = cell.isWatched ? placeOf(session, condition.left, left, at) : undefined;
+  const culprit = place && culpritFor(cell, place);
+  const part = at === undefined ? `\`${what}\`` : `${left.kind === "text" ? "byte" : "item"} ${at} of \`${what}\``;
+  const remark = [
+    ...(at === undefined ? [] : [`The first difference is at ${part}, counting from 0.`]),
+    ...(culprit === "none" ? [`No instruction wrote ${at === undefined ? part : "it"}.`] : []),
+  ].join(" ");
+  const comparison = { what, got: describe(left), expected: RELATIONS[condition.operator] + describe(right), remark };
+  return {
+    message: found.length > 0 ? `${opening}, but ${found.join(" and ")}.` : `${opening}, which is false.`,
+    span,
+    fix: signHint(session, condition),
+    details: [`expected: ${comparison.expected}`, `got:      ${comparison.got}`, ...(remark ? [remark] : [])],
+    comparison,
+    ...(typeof culprit === "object" && {
+      culprit,
+      related: [{ span: culprit.span, message: `this last wrote ${part}` }],
+    }),
+  };
+}
+
+function isWrittenOut(expression: Expression): boolean {
+  if (expression.kind === "unary") return isWrittenOut(expression.operand);
+  return expression.kind === "constant" || (expression.kind === "array" && expression.items.every(isWrittenOut));
+}
+
+function firstDifference(left: Value, right: Value): number | undefined {
+  let at = -1;
+  if (left.kind === "text" && right.kind === "text" && left.number === undefined) {
+    const [ours, theirs] = [left, right].map(({ text }) => new TextEncoder().encode(`${text}\0`));
+    at = ours.findIndex((byte, index) => byte !== theirs[index]);
+  } else if (left.kind === "array" && right.kind === "array" && left.items.length === right.items.length) {
+    const item = (array: typeof left, index: number): Value => ({ ...array, items: [array.items[index]] });
+    at = left.items.findIndex((_, index) => !areEqual(item(left, index), item(right, index)));
+  }
+  return at < 0 ? undefined : at;
+}
+
+/** Where the wrong value is kept, if it is one register or one item of memory. */
+function placeOf(session: Session, side: Expression, shown: Value, item: number | undefined): Place | undefined {
+  if (side.kind === "unary" && side.operator === "signed") return placeOf(session, side.operand, shown, item);
+  if (item !== undefined) {
+    const pointer = evaluate(session, side);
+    const size = shown.kind === "array" ? (shown.itemSize ?? 4) : 1;
+    return pointer.kind === "number" ? bytesAt(pointer.value + item * size, size) : undefined;
+  }
+  if (side.kind === "memory") return bytesAt(evaluateNumber(session, side.address), side.size);
+  const register = side.kind === "name" ? registerNamed(session, side.name) : undefined;
+  const isRecorded = register?.role === "general" || (register?.role === "flag" && register.name !== "NZCV");
+  return isRecorded ? register.name : undefined;
+}
+
+function bytesAt(start: number, size: number): Place {
+  return { start, end: start + size };
+}
+
+function signHint(session: Session, comparison: Binary): string | undefined {
+  const { left, operator, right } = comparison;
+  if (operator === "==" || operator === "!=") return undefined;
+  const signed: Expression = { kind: "unary", operator: "signed", operand: left, span: left.span };
+  if (!holds(session, { ...comparison, left: signed })) return undefined;
+  const rewritten = `signed(${textOf(left.span)}) ${operator} ${textOf(right.span)}`;
+  return `Values are compared as unsigned. As signed numbers this would hold: \`${rewritten}\`.`;
+}
