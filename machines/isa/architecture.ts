@@ -58,6 +58,8 @@ export interface Core {
   /** All of its state, so that a snapshot is a copy of this array. */
   readonly state: Int32Array;
   readonly pcSlot: number;
+  /** It holds the index, in `instructionSets`, of the set in use. */
+  readonly instructionSetSlot: number;
   readonly registers: readonly Register[];
   readonly convention: CallingConvention;
   readonly instructionSets: readonly InstructionSet[];

@@ -7,33 +7,26 @@ export interface Condition {
   readonly name: string;
   readonly meaning: string;
   readonly test: string;
-  holds(cpu: Cpu): Word;
 }
 
 export const ALWAYS = 14;
 
-const isSet = (flag: number) => (cpu: Cpu) => cpu.read(flag);
-const isClear = (flag: number) => (cpu: Cpu) => cpu.xor(cpu.read(flag), 1);
-const lowerOrSame = (cpu: Cpu): Word => cpu.or(cpu.xor(cpu.read(C), 1), cpu.read(Z));
-const less = (cpu: Cpu): Word => cpu.xor(cpu.read(N), cpu.read(V));
-const lessOrEqual = (cpu: Cpu): Word => cpu.or(cpu.read(Z), less(cpu));
-
 /** By the value of the `cond` field. */
 export const CONDITIONS: readonly Condition[] = [
-  { name: "eq", meaning: "equal", test: "Z = 1", holds: isSet(Z) },
-  { name: "ne", meaning: "not equal", test: "Z = 0", holds: isClear(Z) },
-  { name: "cs", meaning: "carry set, or unsigned higher or same", test: "C = 1", holds: isSet(C) },
-  { name: "cc", meaning: "carry clear, or unsigned lower", test: "C = 0", holds: isClear(C) },
-  { name: "mi", meaning: "negative", test: "N = 1", holds: isSet(N) },
-  { name: "pl", meaning: "positive or zero", test: "N = 0", holds: isClear(N) },
-  { name: "vs", meaning: "overflow", test: "V = 1", holds: isSet(V) },
-  { name: "vc", meaning: "no overflow", test: "V = 0", holds: isClear(V) },
-  { name: "hi", meaning: "unsigned higher", test: "C = 1 and Z = 0", holds: (cpu) => cpu.xor(lowerOrSame(cpu), 1) },
-  { name: "ls", meaning: "unsigned lower or same", test: "C = 0 or Z = 1", holds: lowerOrSame },
-  { name: "ge", meaning: "signed greater than or equal", test: "N = V", holds: (cpu) => cpu.xor(less(cpu), 1) },
-  { name: "lt", meaning: "signed less than", test: "N ≠ V", holds: less },
-  { name: "gt", meaning: "signed greater than", test: "Z = 0 and N = V", holds: (cpu) => cpu.xor(lessOrEqual(cpu), 1) },
-  { name: "le", meaning: "signed less than or equal", test: "Z = 1 or N ≠ V", holds: lessOrEqual },
+  { name: "eq", meaning: "equal", test: "Z = 1" },
+  { name: "ne", meaning: "not equal", test: "Z = 0" },
+  { name: "cs", meaning: "carry set, or unsigned higher or same", test: "C = 1" },
+  { name: "cc", meaning: "carry clear, or unsigned lower", test: "C = 0" },
+  { name: "mi", meaning: "negative", test: "N = 1" },
+  { name: "pl", meaning: "positive or zero", test: "N = 0" },
+  { name: "vs", meaning: "overflow", test: "V = 1" },
+  { name: "vc", meaning: "no overflow", test: "V = 0" },
+  { name: "hi", meaning: "unsigned higher", test: "C = 1 and Z = 0" },
+  { name: "ls", meaning: "unsigned lower or same", test: "C = 0 or Z = 1" },
+  { name: "ge", meaning: "signed greater than or equal", test: "N = V" },
+  { name: "lt", meaning: "signed less than", test: "N ≠ V" },
+  { name: "gt", meaning: "signed greater than", test: "Z = 0 and N = V" },
+  { name: "le", meaning: "signed less than or equal", test: "Z = 1 or N ≠ V" },
 ];
 
 /** Every suffix that names a condition. */
@@ -54,12 +47,32 @@ export const CONDITION: OperandKind<number> = {
   decode: (bits) => (bits <= ALWAYS ? bits : undefined),
 };
 
+/** The codes come in pairs, of a test and its opposite. This is the first of each pair. */
+function holds(cpu: Cpu, pair: number): Word {
+  switch (pair) {
+    case 0:
+      return cpu.read(Z);
+    case 1:
+      return cpu.read(C);
+    case 2:
+      return cpu.read(N);
+    case 3:
+      return cpu.read(V);
+    case 4:
+      return cpu.and(cpu.read(C), cpu.xor(cpu.read(Z), 1));
+    case 5:
+      return cpu.equal(cpu.read(N), cpu.read(V));
+    default:
+      return cpu.and(cpu.xor(cpu.read(Z), 1), cpu.equal(cpu.read(N), cpu.read(V)));
+  }
+}
+
 export function conditional(code: number, behaviour: Behaviour): Behaviour {
   if (code >= ALWAYS) return behaviour;
-  const { name, meaning, test, holds } = CONDITIONS[code];
+  const { name, meaning, test } = CONDITIONS[code];
   const runIf = guarded(behaviour);
   return (cpu) => {
-    const passed = holds(cpu);
+    const passed = cpu.xor(holds(cpu, code >> 1), code & 1);
     cpu.explain?.({ kind: "condition", name, meaning, test, passed });
     runIf(cpu, passed);
   };

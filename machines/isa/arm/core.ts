@@ -39,6 +39,7 @@ const PROCEDURE_CALL_STANDARD: CallingConvention = {
 export class ArmCore implements Core {
   readonly state = new Int32Array(SLOT_COUNT);
   readonly pcSlot = PC;
+  readonly instructionSetSlot = THUMB;
   readonly convention = PROCEDURE_CALL_STANDARD;
   readonly instructionSets = [A32, THUMB_SET];
   readonly vectorTables = [{ start: 0, end: 0x20 }];

@@ -1,11 +1,13 @@
 import type { Cpu, Word } from "../../cpu.ts";
+import type { Behaviour } from "../../declaration/operation.ts";
 import type { AddressExplanation } from "../../explanations.ts";
 import { type Index, NO_OFFSET, type Offset } from "../operands/offsets.ts";
-import { NO_SHIFT, type Shift } from "../operands/shifts.ts";
+import type { Shift } from "../operands/shifts.ts";
 import { registerName } from "../register-names.ts";
 import { PC } from "../slots.ts";
-import { programCounter } from "./registers.ts";
-import { constantOutput, type ShifterOutput, shiftedRegister } from "./shifter.ts";
+import { load, store, type Transfer } from "./memory.ts";
+import { programCounter, writeLoaded } from "./registers.ts";
+import { Shifter } from "./shifter.ts";
 
 export type Indexing = AddressExplanation["indexing"];
 
@@ -25,17 +27,17 @@ export class AddressingMode {
   private readonly rn: number;
   private readonly indexing: Indexing;
   private readonly subtract: boolean;
-  private readonly offset: ShifterOutput;
+  private readonly offset: Shifter;
   private sum: Word = 0;
 
   constructor(
     private readonly direction: AddressExplanation["direction"],
-    { rn, indexing = "offset", offset = NO_OFFSET, index, shift = NO_SHIFT }: AddressOperands,
+    { rn, indexing = "offset", offset = NO_OFFSET, index, shift }: AddressOperands,
   ) {
     this.rn = rn;
     this.indexing = indexing;
     this.subtract = (index ?? offset).subtract;
-    this.offset = index ? shiftedRegister(index.register, shift, false) : constantOutput({ value: offset.bytes });
+    this.offset = new Shifter(index ? { rm: index.register, shift } : { constant: { value: offset.bytes } }, false);
   }
 
   address(cpu: Cpu): Word {
@@ -62,4 +64,21 @@ export class AddressingMode {
   writeBack(cpu: Cpu): void {
     if (this.indexing !== "offset") cpu.write(this.rn, this.sum);
   }
+}
+
+export function loadSingle(transfer: Transfer, operands: AddressOperands): Behaviour {
+  const mode = new AddressingMode("load", operands);
+  return (cpu) => {
+    const value = load(cpu, transfer, mode.address(cpu));
+    mode.writeBack(cpu);
+    writeLoaded(cpu, transfer.register, value);
+  };
+}
+
+export function storeSingle(transfer: Transfer, operands: AddressOperands): Behaviour {
+  const mode = new AddressingMode("store", operands);
+  return (cpu) => {
+    store(cpu, transfer, mode.address(cpu));
+    mode.writeBack(cpu);
+  };
 }

@@ -2,13 +2,13 @@ import type { Cpu, Word } from "../../cpu.ts";
 import type { Behaviour } from "../../declaration/operation.ts";
 import type { AluExplanation } from "../../explanations.ts";
 import type { Constant } from "../operands/constants.ts";
-import { NO_SHIFT, SHIFT_TYPES, type Shift } from "../operands/shifts.ts";
+import { SHIFT_TYPES, type Shift } from "../operands/shifts.ts";
 import { registerName } from "../register-names.ts";
 import { C, PC, V } from "../slots.ts";
 import { setNegativeAndZero } from "./flags.ts";
 import { leaveException, savedStatus } from "./privileged.ts";
 import { readRegister, writeRegister } from "./registers.ts";
-import { constantOutput, type ShifterOutput, shiftedByRegister, shiftedRegister } from "./shifter.ts";
+import { Shifter } from "./shifter.ts";
 
 /** The second input is `constant`, or else `rm`: shifted by `shift`, or by `type` and `rs`. */
 export interface AluOperands {
@@ -31,10 +31,11 @@ export interface AluFunction {
   readonly compares?: boolean;
 }
 
-function secondInput({ constant, rm, shift = NO_SHIFT, type, rs }: AluOperands, wantsCarry: boolean): ShifterOutput {
-  if (constant) return constantOutput(constant);
-  if (rs === undefined) return shiftedRegister(rm, shift, wantsCarry);
-  return shiftedByRegister(rm, SHIFT_TYPES[type], rs, wantsCarry);
+function secondInput({ constant, rm, shift, type, rs }: AluOperands, wantsCarry: boolean): Shifter {
+  return new Shifter(
+    { constant, rm, rs, shift: rs === undefined ? shift : { type: SHIFT_TYPES[type], amount: 0 } },
+    wantsCarry,
+  );
 }
 
 /** With `s`, a write to pc sets no flags from the result: it restores them all from the SPSR. */

@@ -1,78 +1,100 @@
 import type { Cpu, Word } from "../../cpu.ts";
 import type { Constant } from "../operands/constants.ts";
-import type { Shift, ShiftType } from "../operands/shifts.ts";
+import { NO_SHIFT, type Shift } from "../operands/shifts.ts";
 import { registerName } from "../register-names.ts";
 import { C } from "../slots.ts";
 import { readRegister } from "./registers.ts";
 
-/** What comes out of the barrel shifter: an ALU's second input, or a transfer's offset. */
-export interface ShifterOutput {
-  readonly register?: string;
-  value(cpu: Cpu): Word;
-  /** The carry that goes with the last `value`, if it was asked for. Undefined where C stays as it is. */
-  readonly carry: Word | undefined;
+/** A constant, or else the register `rm`. It is shifted by the low byte of `rs` if there is one. */
+export interface ShifterInput {
+  readonly constant?: Constant;
+  readonly rm?: number;
+  readonly shift?: Shift;
+  readonly rs?: number;
 }
 
-const lowestBit = (cpu: Cpu, value: Word): Word => cpu.and(value, 1);
+const NONE = -1;
 
 /** For an amount from 0 to 255. */
-function shiftedBy(cpu: Cpu, type: ShiftType, input: Word, amount: Word): Word {
-  if (type === "ror") return cpu.rotateRight(input, amount);
+function shiftedBy(cpu: Cpu, type: Shift["type"], input: Word, amount: Word): Word {
   const isShort = cpu.lessUnsigned(amount, 32);
-  if (type === "asr") return cpu.shiftRightSigned(input, cpu.select(isShort, amount, 31));
-  return cpu.select(isShort, type === "lsl" ? cpu.shiftLeft(input, amount) : cpu.shiftRight(input, amount), 0);
+  switch (type) {
+    case "lsl":
+      return cpu.select(isShort, cpu.shiftLeft(input, amount), 0);
+    case "lsr":
+      return cpu.select(isShort, cpu.shiftRight(input, amount), 0);
+    case "asr":
+      return cpu.shiftRightSigned(input, cpu.select(isShort, amount, 31));
+    case "ror":
+      return cpu.rotateRight(input, amount);
+    default:
+      return cpu.or(cpu.shiftLeft(cpu.read(C), 31), cpu.shiftRight(input, 1));
+  }
 }
 
 /** The last bit to be shifted out, for an amount from 1 to 255. */
-function lastBitOut(cpu: Cpu, type: ShiftType, input: Word, amount: Word): Word {
-  const allButLast = shiftedBy(cpu, type, input, cpu.subtract(amount, 1));
-  return type === "lsl" ? cpu.shiftRight(allButLast, 31) : lowestBit(cpu, allButLast);
+function lastBitOut(cpu: Cpu, type: Shift["type"], input: Word, amount: Word): Word {
+  const allButLast = type === "rrx" ? input : shiftedBy(cpu, type, input, cpu.subtract(amount, 1));
+  return type === "lsl" ? cpu.shiftRight(allButLast, 31) : cpu.and(allButLast, 1);
 }
 
-export function constantOutput({ value, rotation }: Constant): ShifterOutput {
-  const word = value | 0;
-  return { register: undefined, value: () => word, carry: rotation ? word >>> 31 : undefined };
-}
+/**
+ * The barrel shifter, which gives an ALU its second input and a transfer its offset.
+ * One class serves every form, so that JavaScript's compiler can inline the calls to it.
+ */
+export class Shifter {
+  readonly register: string | undefined;
+  /** The carry that goes with the last `value`, if it was asked for. Undefined where C stays as it is. */
+  carry: Word | undefined;
+  private readonly constant: number;
+  private readonly rm: number;
+  private readonly rs: number;
+  private readonly type: Shift["type"];
+  private readonly amount: number;
+  private readonly isShifted: boolean;
 
-export function shiftedRegister(rm: number, { type, amount }: Shift, wantsCarry: boolean): ShifterOutput {
-  const register = registerName(rm);
-  if (amount === 0) return { register, value: (cpu) => readRegister(cpu, rm), carry: undefined };
-  const output = {
-    register,
-    value(cpu: Cpu): Word {
-      const input = readRegister(cpu, rm);
-      const result =
-        type === "rrx"
-          ? cpu.or(cpu.shiftLeft(cpu.read(C), 31), cpu.shiftRight(input, 1))
-          : shiftedBy(cpu, type, input, amount);
-      if (!wantsCarry && !cpu.explain) return result;
-      const carryOut = type === "rrx" ? lowestBit(cpu, input) : lastBitOut(cpu, type, input, amount);
-      cpu.explain?.({ kind: "shift", type, register, input, amount, result, carryIn: cpu.read(C), carryOut });
-      output.carry = carryOut;
-      return result;
-    },
-    carry: undefined as Word | undefined,
-  };
-  return output;
-}
+  constructor(
+    { constant, rm = NONE, shift = NO_SHIFT, rs = NONE }: ShifterInput,
+    private readonly wantsCarry: boolean,
+  ) {
+    this.register = constant ? undefined : registerName(rm);
+    this.constant = (constant?.value ?? 0) | 0;
+    this.carry = constant?.rotation ? this.constant >>> 31 : undefined;
+    this.rm = rm;
+    this.rs = rs;
+    this.type = shift.type;
+    this.amount = shift.amount;
+    this.isShifted = shift.amount !== 0 || rs !== NONE;
+  }
 
-/** Only the low byte of `rs` counts. */
-export function shiftedByRegister(rm: number, type: ShiftType, rs: number, wantsCarry: boolean): ShifterOutput {
-  const [register, amountRegister] = [registerName(rm), registerName(rs)];
-  const output = {
-    register,
-    value(cpu: Cpu): Word {
-      const input = cpu.read(rm);
-      const amount = cpu.and(cpu.read(rs), 0xff);
-      const result = shiftedBy(cpu, type, input, amount);
-      if (!wantsCarry && !cpu.explain) return result;
-      const carryIn = cpu.read(C);
-      const carryOut = cpu.select(amount, lastBitOut(cpu, type, input, amount), carryIn);
-      cpu.explain?.({ kind: "shift", type, register, input, amount, amountRegister, result, carryIn, carryOut });
-      output.carry = carryOut;
-      return result;
-    },
-    carry: undefined as Word | undefined,
-  };
-  return output;
+  value(cpu: Cpu): Word {
+    if (this.rm === NONE) return this.constant;
+    const input = readRegister(cpu, this.rm);
+    return this.isShifted ? this.shifted(cpu, input) : input;
+  }
+
+  private shifted(cpu: Cpu, input: Word): Word {
+    const amount = this.rs === NONE ? this.amount : cpu.and(cpu.read(this.rs), 0xff);
+    const result = shiftedBy(cpu, this.type, input, amount);
+    if (this.wantsCarry || cpu.explain) this.findCarry(cpu, input, amount, result);
+    return result;
+  }
+
+  private findCarry(cpu: Cpu, input: Word, amount: Word, result: Word): void {
+    const { type, rm, rs } = this;
+    const carryIn = cpu.read(C);
+    const carryOut = cpu.select(amount, lastBitOut(cpu, type, input, amount), carryIn);
+    this.carry = carryOut;
+    cpu.explain?.({
+      kind: "shift",
+      type,
+      register: registerName(rm),
+      input,
+      amount,
+      amountRegister: rs === NONE ? undefined : registerName(rs),
+      result,
+      carryIn,
+      carryOut,
+    });
+  }
 }

@@ -1,6 +1,9 @@
+import { Access } from "../../cpu.ts";
 import { mark } from "../../declaration/operand-kind.ts";
 import { type Encoding, type Operation, operation, type Problem } from "../../declaration/operation.ts";
+import { loadSingle, storeSingle } from "../behaviour/addressing.ts";
 import { type BlockOperands, loadBlock, type Order, storeBlock } from "../behaviour/blocks.ts";
+import type { Transfer } from "../behaviour/memory.ts";
 import { pcProblem } from "../operands/checks.ts";
 import { includes, lowRegisterList, membersOf, ONE_REGISTER_LIST, REGISTER_LIST } from "../operands/register-lists.ts";
 import { registerName } from "../register-names.ts";
@@ -129,14 +132,19 @@ function blockTransfer(block: BlockOrder, isLoad: boolean): Operation {
   });
 }
 
+interface StackOperands extends BlockOperands {
+  /** A32 pushes and pops one register with the encoding of `str` or `ldr`. */
+  readonly rt?: number;
+}
+
 const ON_STACK = { rn: SP, writeBack: 1 };
-const becauseOfOne = (became: string): string =>
-  `This became \`${became}\`, which does the same for a single register.`;
+const AS_SINGLE = { ...ON_STACK, rt: ({ registers }: StackOperands) => membersOf(registers)[0] };
+const wordOf = (register: number): Transfer => ({ register, size: 4, signed: false, access: Access.plain });
 const isSingle = ({ registers }: BlockOperands): boolean => membersOf(registers).length === 1;
 /** `str sp, [sp, #-4]!` would be unpredictable. */
 const pushesSingle = (operands: BlockOperands): boolean => isSingle(operands) && !includes(operands.registers, SP);
 
-const push = operation<BlockOperands>({
+const push = operation<StackOperands>({
   name: "push",
   title: "Push onto the stack",
   summary:
@@ -157,10 +165,9 @@ const push = operation<BlockOperands>({
       bits: "cond:4 01010010 1101 rt:4 000000000100",
       syntax: "push <registers>",
       operands: { registers: ONE_REGISTER_LIST },
-      implied: ON_STACK,
-      alias: true,
+      implied: AS_SINGLE,
+      refines: ["str"],
       when: pushesSingle,
-      note: becauseOfOne,
     },
     {
       set: "thumb",
@@ -171,10 +178,13 @@ const push = operation<BlockOperands>({
     },
   ],
   check: (operands) => checkBlock(operands, false),
-  run: (operands) => storeBlock("db", operands),
+  run: ({ rt, ...block }) =>
+    rt === undefined
+      ? storeBlock("db", block)
+      : storeSingle(wordOf(rt), { rn: SP, indexing: "pre-indexed", offset: { subtract: true, bytes: 4 } }),
 });
 
-const pop = operation<BlockOperands>({
+const pop = operation<StackOperands>({
   name: "pop",
   title: "Pop from the stack",
   summary:
@@ -195,10 +205,9 @@ const pop = operation<BlockOperands>({
       bits: "cond:4 01001001 1101 rt:4 000000000100",
       syntax: "pop <registers>",
       operands: { registers: ONE_REGISTER_LIST },
-      implied: ON_STACK,
-      alias: true,
+      implied: AS_SINGLE,
+      refines: ["ldr"],
       when: isSingle,
-      note: becauseOfOne,
     },
     {
       set: "thumb",
@@ -209,7 +218,10 @@ const pop = operation<BlockOperands>({
     },
   ],
   check: (operands) => checkBlock(operands, true),
-  run: (operands) => loadBlock("ia", operands),
+  run: ({ rt, ...block }) =>
+    rt === undefined
+      ? loadBlock("ia", block)
+      : loadSingle(wordOf(rt), { rn: SP, indexing: "post-indexed", offset: { subtract: false, bytes: 4 } }),
 });
 
 export const BLOCKS: readonly Operation[] = [

@@ -1,9 +1,8 @@
 import type { Cpu, Word } from "../../cpu.ts";
 import { Access, type AccessSize } from "../../cpu.ts";
 import { type Behaviour, type Operation, operation, type Problem } from "../../declaration/operation.ts";
-import { AddressingMode } from "../behaviour/addressing.ts";
-import { load, loadWord, store, storeWord, type Transfer, trapIfOddDoubleword } from "../behaviour/memory.ts";
-import { writeLoaded } from "../behaviour/registers.ts";
+import { AddressingMode, loadSingle, storeSingle } from "../behaviour/addressing.ts";
+import { loadWord, storeWord, type Transfer, trapIfOddDoubleword } from "../behaviour/memory.ts";
 import { pcProblem } from "../operands/checks.ts";
 import { checkPair, withSecondRegister } from "../operands/pairs.ts";
 import { registerName } from "../register-names.ts";
@@ -108,20 +107,8 @@ const SINGLE_TRANSFERS: readonly SingleTransfer[] = [
 const isLoad = (name: string): boolean => name.startsWith("ld");
 
 function singleBehaviour({ name, size }: SingleTransfer, access: number, operands: TransferOperands): Behaviour {
-  const { rt } = operands;
-  const transfer: Transfer = { register: rt, size, signed: name.startsWith("ldrs"), access };
-  const mode = new AddressingMode(isLoad(name) ? "load" : "store", operands);
-  if (!isLoad(name)) {
-    return (cpu) => {
-      store(cpu, transfer, mode.address(cpu));
-      mode.writeBack(cpu);
-    };
-  }
-  return (cpu) => {
-    const value = load(cpu, transfer, mode.address(cpu));
-    mode.writeBack(cpu);
-    writeLoaded(cpu, rt, value);
-  };
+  const transfer: Transfer = { register: operands.rt, size, signed: name.startsWith("ldrs"), access };
+  return (isLoad(name) ? loadSingle : storeSingle)(transfer, operands);
 }
 
 function ordinary(single: SingleTransfer): Operation {
