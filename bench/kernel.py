@@ -32,12 +32,20 @@ READY = "Ready: launch to kernel_info_reply (ms)"
 NOTICED = "Ready, to a client with the default retry interval (ms)"
 FIRST = "Launch to the first cell's answer (ms)"
 ROUND_TRIP = "One-instruction cell, round trip (ms)"
+# Other programs on the computer disturb these two much less.
+START_WORK = "Processor time until ready (ms)"
+CELL_WORK = "Processor time for a cell (ms)"
 MEMORY = f"Resident memory after {CELLS} cells (MB)"
 INTERRUPT = "Interrupt of an endless loop (ms)"
 
 
 def milliseconds_since(start):
     return (time.perf_counter() - start) * 1000
+
+
+def processor_ms(process):
+    times = process.cpu_times()
+    return (times.user + times.system) * 1000
 
 
 def finish(client, request):
@@ -92,15 +100,20 @@ def measure(name):
     figures = {}
     with started(name, QUICK_RETRY_MS) as (manager, client, launch):
         figures[READY] = milliseconds_since(launch)
+        process = psutil.Process(manager.provisioner.pid)
+        start_work = processor_ms(process)
         run_cell(client, FIRST_CELL[name])
         figures[FIRST] = milliseconds_since(launch)
         trips = []
+        work_before = processor_ms(process)
         for _ in range(CELLS):
             start = time.perf_counter()
             run_cell(client, CELL[name])
             trips.append(milliseconds_since(start))
         figures[ROUND_TRIP] = statistics.median(trips)
-        figures[MEMORY] = psutil.Process(manager.provisioner.pid).memory_info().rss / 1e6
+        figures[START_WORK] = start_work
+        figures[CELL_WORK] = (processor_ms(process) - work_before) / CELLS
+        figures[MEMORY] = process.memory_info().rss / 1e6
         if name == "corebook":
             figures[INTERRUPT] = time_interrupt(manager, client)
     with started(name, DEFAULT_RETRY_MS) as (_, _, launch):

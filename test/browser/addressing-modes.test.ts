@@ -5,6 +5,7 @@ import { corebook, describeWith, projectRoot } from "../references/tools.ts";
 
 type Cells = Awaited<ReturnType<NotebookPage["codeCells"]>>;
 
+const NAME = "02-addressing-modes.ipynb";
 const MEANT_TO_FAIL = "mov r0, #0x12345678";
 
 /** A 32-bit value in hex, however many zeros lead it. */
@@ -16,6 +17,13 @@ function outputOf(cells: Cells, line: string): string {
   return found[0].output;
 }
 
+/** The README's picture. */
+async function photograph({ page }: NotebookPage, path: string): Promise<void> {
+  const cell = page.locator(".jp-CodeCell", { hasText: "ldr r0, [r1, r2, lsl #2]" }).first();
+  await cell.evaluate((element) => element.scrollIntoView());
+  await page.screenshot({ path });
+}
+
 describeWith(["chromium", "python:jupyterlab"], '"Addressing modes" in JupyterLab, after Run All Cells', () => {
   let lab: Lab;
   let notebook: NotebookPage;
@@ -24,11 +32,12 @@ describeWith(["chromium", "python:jupyterlab"], '"Addressing modes" in JupyterLa
   beforeAll(async () => {
     lab = await Lab.start();
     const lesson = join(projectRoot, "lessons", "02-addressing-modes.md");
-    const exported = corebook(["export", lesson, "--to", "notebook", "-o", "lesson.ipynb"], { cwd: lab.server.folder });
+    const exported = corebook(["export", lesson, "--to", "notebook", "-o", NAME], { cwd: lab.server.folder });
     expect(exported.status).toBe(0);
-    notebook = await lab.open("lesson.ipynb");
+    notebook = await lab.open(NAME);
     await notebook.runAll();
     cells = await notebook.codeCells();
+    if (process.env.COREBOOK_PICTURE) await photograph(notebook, process.env.COREBOOK_PICTURE);
   });
 
   afterAll(() => lab?.stop());
