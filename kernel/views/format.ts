@@ -13,6 +13,12 @@ export function decimal(value: number, size = 4): string {
   return signed < 0 ? `${lowBytes(value, size)} or ${signed}` : String(signed);
 }
 
+/** The same for a box, which is kept narrow by giving two long readings a line each. */
+export function decimalLines(value: number, size = 4): string[] {
+  const readings = decimal(value, size);
+  return size === 4 ? readings.split(/ (?=or)/) : [readings];
+}
+
 /** A small number in decimal, and any other in hex. */
 export function brief(value: number): string {
   return value >>> 0 < 1000 ? String(value >>> 0) : hex(value);

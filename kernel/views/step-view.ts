@@ -28,7 +28,7 @@ const FIGURES: readonly ((story: Story) => Figure | undefined)[] = [
  */
 export function stepView(scene: Scene, step: Step, { isFresh = false }: { readonly isFresh?: boolean } = {}): View {
   const story = new Story(scene, step, isFresh);
-  const { kind, introduction, picture, stages, working } = figureOf(story);
+  const { kind, introduction, picture, stages, working, surroundings } = figureOf(story);
   const title = story.help()?.title;
   const about = [title, kind && title?.endsWith(kind) ? undefined : kind].filter((part) => part !== undefined);
   const sentences = [...stages, ...consequences(story)];
@@ -46,18 +46,20 @@ export function stepView(scene: Scene, step: Step, { isFresh = false }: { readon
         sentences.length > 1 ? numbered(index + 1, sentence) : paragraph(sentence),
       ),
       working && element("div", "margin-left:1.4em", working),
+      surroundings,
     ),
   );
 }
 
-/** A load from a label or a literal looks nothing like what was typed. */
+/** `ldr r0, =value`, a load from a label and `adr` become instructions that look nothing like what was typed. */
 function origin(story: Story): View | undefined {
-  const base = story.first("address")?.base.register;
-  const span = base && story.isPc(base) ? story.scene.sourceMap.itemAt(story.step.address)?.span : undefined;
-  const typed = span?.lineText.slice(span.from, span.to).replace(/\s+/g, " ").trim();
-  return typed && !typed.includes("[")
-    ? paragraph(quiet(phrase`The assembler made this from ${code(typed)}.`))
-    : undefined;
+  const span = story.scene.sourceMap.itemAt(story.step.address)?.span;
+  if (!span) return undefined;
+  const typed = span.lineText.slice(span.from, span.to).replace(/\s+/g, " ").trim();
+  const inputs = [story.first("address")?.base, ...(story.first("alu")?.inputs ?? [])];
+  const hidesPc = inputs.some((input) => input?.register && story.isPc(input.register)) && !/\b(pc|r15)\b/i.test(typed);
+  if (!hidesPc && !/,\s*=/.test(typed)) return undefined;
+  return paragraph(quiet(phrase`The assembler made this from ${code(typed)}.`));
 }
 
 function figureOf(story: Story): Figure {

@@ -26,15 +26,16 @@ export function strip(cells: readonly StripCell[]): View {
     row(({ label }) => small(quiet(label))),
     row(({ address }) => small(quiet(address))),
     row(valueCell, "…"),
-    row(({ note, pointer }) => small(pointer ? phrase`↑ ${strong(pointer)}${note && `, ${note}`}` : note)),
+    row(({ note, pointer }) => small(pointer ? phrase`↑ ${strong(pointer)}` : note)),
+    row(({ note, pointer }) => small(pointer && note)),
   ].filter((views) => views.some(({ text }) => text !== ""));
   const widths = columns.map((_, at) => Math.max(...rows.map((views) => views[at].text.length)));
   const body = joined(rows.map((views) => element("tr", "background:transparent", joined(views))));
-  const style = `border-collapse:collapse;margin:8px 0;font-size:1em;${MONOSPACE}`;
+  const style = `border-collapse:collapse;margin:0 0 8px;font-size:1em;${MONOSPACE}`;
   const lineOf = (views: readonly View[]): string => views.map(({ text }, at) => text.padEnd(widths[at])).join("  ");
   return {
     html: element("table", style, body).html,
-    text: rows.map((views) => `   ${lineOf(views)}`.trimEnd()).join("\n"),
+    text: rows.map((views) => lineOf(views).trimEnd()).join("\n"),
   };
 }
 

@@ -83,7 +83,7 @@ function moveFigure(story: Story, alu: AluExplanation, shift: ShiftExplanation |
     const source = inputBox({ register: shift.register, value: shift.input });
     return {
       picture: flow([{ box: source, stage: 1 }], { ...shifterBox(shift), details: [] }, [{ box: result, stage: 2 }]),
-      stages: [shiftWords(shift), phrase`${code(alu.destination)} gets that value.`],
+      stages: [shiftWords(shift), phrase`${code(alu.destination)} gets ${valueWords(alu.result)}.`],
       working: bitRows(alu, shift, 0),
     };
   }

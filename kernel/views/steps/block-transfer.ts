@@ -7,7 +7,7 @@ import { placeName, pointerNote } from "../scene.ts";
 import type { View } from "../view.ts";
 import type { Figure } from "./figure.ts";
 import { type Move, movesOf } from "./moves.ts";
-import { addressWords, overwrittenBaseWords, REFUSED_WORDS } from "./parts.ts";
+import { addressWords, REFUSED_WORDS } from "./parts.ts";
 import type { Story } from "./story.ts";
 
 const ORDERS: Readonly<Record<BlockExplanation["order"], { readonly name: string; readonly extent: string }>> = {
@@ -25,7 +25,6 @@ const COLUMNS: readonly Column[] = [
   {},
   { title: "register" },
   { title: "decimal" },
-  { kind: "note" },
 ];
 
 /** A transfer of many registers: the column of memory, high addresses at the top, with the base before and after. */
@@ -34,12 +33,11 @@ export function blockFigure(story: Story): Figure | undefined {
   if (!block) return undefined;
   const { direction, order, base, registers, lowest } = block;
   const moves = movesOf(story);
-  const isOverwritten = story.loads(base.register);
-  const newBase = story.wasRefused || isOverwritten ? undefined : block.writeBack;
+  const newBase = story.wasRefused ? undefined : block.writeBack;
   const name = code(base.register);
   const rounding = (base.value & 3) === (lowest & 3) ? "" : " (rounded down to a multiple of 4)";
-  const isNumbered =
-    registers.length > 1 && registers.every((each) => story.register(each)?.role !== "status" && each !== "spsr");
+  // A block that holds a status register has an order of its own.
+  const isNumbered = registers.length > 1 && !registers.some((each) => each.endsWith("psr"));
   const stages = [
     phrase`The block of ${counted(registers.length, "word")} ${ORDERS[order].extent} ${code(`${base.register} = ${hex(base.value)}`)}${rounding}, so its lowest address is ${addressWords(story, lowest)}.`,
     story.wasRefused
@@ -51,9 +49,7 @@ export function blockFigure(story: Story): Figure | undefined {
     stages.push(
       phrase`Write-back: ${name} moves ${distance < 0 ? "down" : "up"} by ${Math.abs(distance)} bytes, to ${addressWords(story, newBase)}.`,
     );
-  } else if (!story.wasRefused && block.writeBack !== undefined) {
-    stages.push(overwrittenBaseWords(base.register));
-  } else if (!story.wasRefused && !isOverwritten) {
+  } else if (!story.wasRefused && !story.loads(base.register)) {
     stages.push(phrase`There is no write-back, so ${name} does not change.`);
   }
   return { kind: ORDERS[order].name, picture: table(COLUMNS, rowsOf(story, block, moves, newBase)), stages };
@@ -86,7 +82,7 @@ function rowsOf(story: Story, block: BlockExplanation, moves: readonly Move[], n
     const move = moves[word];
     if (!move) {
       const value = story.isFresh ? story.scene.machine.peek(4, address) : undefined;
-      return { cells: [...place, quiet(value === undefined ? "…" : hex(value)), "", quiet("none")] };
+      return { cells: [...place, quiet(value === undefined ? "…" : hex(value)), "", quiet("not moved")] };
     }
     return { cells: [...place, ...moveCells(story, move)], tone: move.access.kind === "load" ? "read" : "written" };
   });
@@ -98,5 +94,6 @@ function moveCells({ scene }: Story, { access, transfer }: Move): (View | string
     kind === "load"
       ? [hex(value), "→", tinted("written", strong(transfer.register))]
       : [strong(hex(value)), "←", tinted("read", transfer.register)];
-  return [...journey, decimal(value), pointerNote(scene, value)];
+  const note = pointerNote(scene, value);
+  return [...journey, joined([decimal(value), note && quiet(`(${note})`)], " ")];
 }

@@ -11,4 +11,6 @@ export interface Figure {
   readonly stages: readonly View[];
   /** Detail to go under the sentences, such as the bits. */
   readonly working?: View;
+  /** The part of the machine in which it all took place. */
+  readonly surroundings?: View;
 }

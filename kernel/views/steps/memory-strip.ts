@@ -1,7 +1,7 @@
 import { hex } from "../../../machines/numbers.ts";
-import { joined, quiet, strong } from "../drawing/markup.ts";
+import { joined, lines, paragraph, quiet, strong } from "../drawing/markup.ts";
 import { type StripCell, strip } from "../drawing/strip.ts";
-import { sizedHex } from "../format.ts";
+import { sizedHex, sizeName } from "../format.ts";
 import { placeName } from "../scene.ts";
 import type { View } from "../view.ts";
 import type { Move } from "./moves.ts";
@@ -46,7 +46,8 @@ export function memoryStrip(story: Story, moves: readonly Move[], pointers: read
       },
     ];
   });
-  return strip(drawn.map((cell, at) => ({ ...cell, followsGap: at > 0 && cell.cell !== drawn[at - 1].cell + 1 })));
+  const row = strip(drawn.map((cell, at) => ({ ...cell, followsGap: at > 0 && cell.cell !== drawn[at - 1].cell + 1 })));
+  return lines(paragraph(quiet(`Memory nearby, in ${sizeName(unit)}s${isStore ? ", after the store" : ""}:`)), row);
 }
 
 /** Counted from the first of the `moved` cells. What lies on the way to a distant pointer is left out. */

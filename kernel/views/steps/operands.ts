@@ -2,7 +2,7 @@ import type { MemoryEvent } from "../../../machines/engine/events.ts";
 import { hex } from "../../../machines/numbers.ts";
 import type { Box } from "../drawing/diagram.ts";
 import { code, joined, listed, phrase, prose, strong } from "../drawing/markup.ts";
-import { decimal, sizedHex } from "../format.ts";
+import { decimalLines, describeValue, sizedHex } from "../format.ts";
 import type { View } from "../view.ts";
 import type { Figure } from "./figure.ts";
 import {
@@ -24,8 +24,7 @@ export function operandsFigure(story: Story): Figure {
   // A new mode brings other registers into view, which is not a write to them.
   const results = story.changesMode ? [] : story.generalWrites();
   const writes = results.map(({ name, after }) => ({ register: name, value: after }));
-  const summary = story.help()?.summary;
-  const introduction = summary === undefined ? undefined : prose(summary);
+  const introduction = summaryOf(story);
   const [loads, stores, flags] = [story.all("load"), story.all("store"), story.flags()];
   const inputs = [...reads.map((read) => inputBox(read)), ...loads.map(accessBox)];
   const outputs = [
@@ -38,7 +37,7 @@ export function operandsFigure(story: Story): Figure {
     phrase`${valueWords(value, size)} at ${addressWords(story, address)}`;
   const read = listed([...reads.map((input) => inputWords(input)), ...loads.map(inMemory)]);
   const written = listed([
-    ...writes.map(({ register, value }) => phrase`${code(`${register} =`)} ${valueWords(value)}`),
+    ...writes.map(({ register, value }) => code(`${register} = ${describeValue(value)}`)),
     ...stores.map(inMemory),
     ...(flags.length > 0 ? [flagWords(flags)] : []),
   ]);
@@ -54,8 +53,16 @@ export function operandsFigure(story: Story): Figure {
   return { introduction, picture, stages: [joined(stages, " ")] };
 }
 
+/** A summary that speaks of `rn` or `rm` comes with the form that says which they are. */
+function summaryOf(story: Story): View | undefined {
+  const help = story.help();
+  if (!help) return undefined;
+  const form = /\br([adnmst]|dlo|dhi)\b/.test(help.summary) ? ` Its form is \`${help.syntax[0]}\`.` : "";
+  return prose(help.summary + form);
+}
+
 function accessBox({ kind, address, size, value }: MemoryEvent): Box {
   const digits = sizedHex(value, size);
   const [tone, main] = kind === "load" ? (["read", digits] as const) : (["written", strong(digits)] as const);
-  return { shape: "memory", tone, caption: `memory ${hex(address)}`, main, details: [decimal(value, size)] };
+  return { shape: "memory", tone, caption: `memory ${hex(address)}`, main, details: decimalLines(value, size) };
 }

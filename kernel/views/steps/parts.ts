@@ -3,7 +3,7 @@ import { counted, hex } from "../../../machines/numbers.ts";
 import { type Box, Diagram } from "../drawing/diagram.ts";
 import { type Content, code, joined, phrase, strong } from "../drawing/markup.ts";
 import { type FlagState, flagValue } from "../flags.ts";
-import { brief, decimal, describeValue } from "../format.ts";
+import { brief, decimalLines, describeValue } from "../format.ts";
 import { addressName } from "../scene.ts";
 import type { View } from "../view.ts";
 import type { Story } from "./story.ts";
@@ -17,10 +17,6 @@ const SHIFT_WORDS: Readonly<Record<ShiftExplanation["type"], string>> = {
 };
 
 export const REFUSED_WORDS: View = phrase`Memory refuses an access, so the transfer is abandoned.`;
-
-export function overwrittenBaseWords(base: string): View {
-  return phrase`${code(base)} is both loaded and written back. Real processors differ on which value it keeps; here it is the loaded one.`;
-}
 
 export function valueWords(value: number, size = 4): View {
   return code(describeValue(value, size));
@@ -40,7 +36,7 @@ export function inputWords({ register, value }: Input, show: (value: number) => 
 export function shiftWords({ type, register, input, amount, amountRegister, result }: ShiftExplanation): View {
   const distance = phrase`${counted(amount, "bit")}${amountRegister && phrase` (the low byte of ${code(amountRegister)})`}`;
   const source = inputWords({ register, value: input });
-  return phrase`The shifter moves ${source} ${SHIFT_WORDS[type]} by ${distance}, which gives ${valueWords(result)}.`;
+  return phrase`The shifter moves ${source} ${SHIFT_WORDS[type]} by ${distance}, which gives ${code(brief(result))}.`;
 }
 
 export function flagWords(flags: readonly FlagState[]): View {
@@ -54,7 +50,7 @@ export function captionOf(name: string, part?: string): View {
 }
 
 export function readBox(caption: Content, value: number): Box {
-  return { shape: "value", tone: "read", caption, main: hex(value), details: [decimal(value)] };
+  return { shape: "value", tone: "read", caption, main: hex(value), details: decimalLines(value) };
 }
 
 export function inputBox({ register, value }: Input, part?: string): Box {
@@ -69,7 +65,7 @@ export function addressBox({ scene }: Story, caption: Content, address: number, 
 
 export function writtenBox(story: Story, register: string, value: number): Box {
   if (story.isPc(register)) return addressBox(story, strong(register), story.first("jump")?.target ?? value, "written");
-  const details = [decimal(value), wasLine(story.replaced(register))];
+  const details = [...decimalLines(value), wasLine(story.replaced(register))];
   return { shape: "value", tone: "written", caption: strong(register), main: strong(hex(value)), details };
 }
 

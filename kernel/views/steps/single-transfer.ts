@@ -1,14 +1,14 @@
 import type { MemoryEvent } from "../../../machines/engine/events.ts";
 import type { AddressExplanation, TransferExplanation } from "../../../machines/isa/explanations.ts";
 import { hex } from "../../../machines/numbers.ts";
-import { code, element, joined, lines, phrase } from "../drawing/markup.ts";
+import { code, element, joined, phrase } from "../drawing/markup.ts";
 import { table } from "../drawing/table.ts";
 import { binary, sizedHex, sizeName } from "../format.ts";
 import type { View } from "../view.ts";
 import type { Figure } from "./figure.ts";
 import { memoryStrip, type Pointer } from "./memory-strip.ts";
 import { type Move, movesOf } from "./moves.ts";
-import { addressWords, overwrittenBaseWords, REFUSED_WORDS, shiftWords, valueWords } from "./parts.ts";
+import { addressWords, REFUSED_WORDS, shiftWords, valueWords } from "./parts.ts";
 import type { Story, Write } from "./story.ts";
 import { hasOffset, transferPicture } from "./transfer-picture.ts";
 
@@ -16,11 +16,10 @@ import { hasOffset, transferPicture } from "./transfer-picture.ts";
 export function transferFigure(story: Story): Figure | undefined {
   const addressing = story.first("address");
   if (!addressing) return undefined;
-  const { base, indexing } = addressing;
+  const { indexing } = addressing;
   const shift = story.first("shift");
   const moves = movesOf(story);
-  const isIndexed = indexing !== "offset" && !story.wasRefused;
-  const writesBack = isIndexed && !story.loads(base.register);
+  const writesBack = indexing !== "offset" && !story.wasRefused;
   const isLate = indexing === "post-indexed";
   const sentences: View[] = [];
   const tell = (sentence: View): number => sentences.push(sentence);
@@ -32,17 +31,14 @@ export function transferFigure(story: Story): Figure | undefined {
   const statusStage = status && tell(statusSentence(status.name, status.after));
   const lateShift = shift && isLate && writesBack ? tell(shiftWords(shift)) : undefined;
   const writeBack = writesBack ? tell(writeBackSentence(story, addressing)) : undefined;
-  if (isIndexed && !writesBack) tell(overwrittenBaseWords(base.register));
   const stages = { shift: earlyShift ?? lateShift, address, moves: moveStages, status: statusStage, writeBack };
   const signed = moves.find(({ transfer }) => transfer.adjustment === "sign-extend");
   return {
     kind: kindOf(story, addressing),
-    picture: lines(
-      transferPicture(story, addressing, moves, stages),
-      memoryStrip(story, moves, pointersOf(story, addressing, writesBack)),
-    ),
+    picture: transferPicture(story, addressing, moves, stages),
     stages: sentences,
     working: signed && extensionBits(signed),
+    surroundings: memoryStrip(story, moves, pointersOf(story, addressing, writesBack)),
   };
 }
 

@@ -18,9 +18,12 @@ export class Story {
     readonly isFresh: boolean,
   ) {}
 
-  /** Of a transfer: whether it ended in an abort, before it had changed any register. */
+  /** Of a transfer: whether it ended in an abort or a fault, before it had changed any register. */
   get wasRefused(): boolean {
-    return this.first("exception") !== undefined;
+    if (this.first("exception")) return true;
+    const block = this.first("block");
+    if (block) return this.all("transfer").length < block.registers.length;
+    return !this.step.events.some(({ kind }) => kind === "store" || kind === "register-write" || kind === "jump");
   }
 
   get changesMode(): boolean {

@@ -3,7 +3,7 @@ import type { AddressExplanation, TransferExplanation } from "../../../machines/
 import { hex } from "../../../machines/numbers.ts";
 import { type Box, Diagram, type Node } from "../drawing/diagram.ts";
 import { element, joined, phrase, quiet, strong } from "../drawing/markup.ts";
-import { decimal, sizedHex, sizeName } from "../format.ts";
+import { decimalLines, sizedHex, sizeName } from "../format.ts";
 import { memoryName } from "../scene.ts";
 import type { View } from "../view.ts";
 import type { Move } from "./moves.ts";
@@ -121,6 +121,6 @@ function memoryBox(story: Story, { address }: AddressExplanation, moves: readonl
   return {
     ...box,
     main: shown(last),
-    details: [decimal(value, size), isStore ? `was ${sizedHex(before, size)}` : undefined],
+    details: [...decimalLines(value, size), isStore ? `was ${sizedHex(before, size)}` : undefined],
   };
 }
