@@ -1,5 +1,6 @@
 import type { Core } from "../isa/architecture.ts";
 import type { Instruction } from "../isa/instruction-set.ts";
+import { specialise } from "../isa/specialiser.ts";
 import { Trapped } from "../isa/traps.ts";
 import type { AddressSpace } from "../memory/address-space.ts";
 import { hex } from "../numbers.ts";
@@ -8,6 +9,8 @@ import type { ComputingCpu } from "./computing-cpu.ts";
 import { instructionAt } from "./fetch.ts";
 
 const CACHE_SIZE = 1 << 14;
+/** An instruction that has run this often repays the time that it takes to specialise it. */
+const HOT = 10_000;
 
 /** It holds for as long as `bytes` are still at `offset` in RAM, so nothing has to watch for stores into code. */
 interface Decoded {
@@ -15,7 +18,9 @@ interface Decoded {
   readonly setIndex: number;
   readonly offset: number;
   readonly bytes: number;
-  readonly execute: Instruction["execute"];
+  readonly instruction: Instruction;
+  execute: Instruction["execute"];
+  runs: number;
   readonly size: number;
   /** The last code map that was asked about it, and had no mark here. */
   unmarkedIn: number;
@@ -74,6 +79,7 @@ export class Interpreter {
         cpu.address = address;
         cpu.size = decoded.size;
         cpu.next = (address + decoded.size) | 0;
+        if (decoded.runs < HOT && ++decoded.runs === HOT) decoded.execute = specialise(decoded.execute, cpu);
         decoded.execute(cpu);
         previous = address;
         address = cpu.next;
@@ -94,7 +100,8 @@ export class Interpreter {
   /** The instruction at an address, if it has been decoded and is still there. */
   cachedAt(address: number): Instruction | undefined {
     const decoded = this.cache[(address >>> 1) & (CACHE_SIZE - 1)];
-    if (decoded?.address !== (address | 0) || decoded.set !== this.core.instructionSet) return undefined;
+    const { state, instructionSetSlot } = this.core;
+    if (decoded?.address !== (address | 0) || decoded.setIndex !== state[instructionSetSlot]) return undefined;
     return decoded.bytes === this.memory.bus.ram.view.getInt32(decoded.offset, true) ? decoded.instruction : undefined;
   }
 
@@ -111,7 +118,7 @@ export class Interpreter {
     const bytes = view.getInt32(offset, true);
     const { execute, size } = instruction;
     const setIndex = core.state[core.instructionSetSlot];
-    const decoded = { address, setIndex, offset, bytes, execute, size, unmarkedIn: -1 };
+    const decoded = { address, setIndex, offset, bytes, instruction, execute, runs: 0, size, unmarkedIn: -1 };
     this.cache[(address >>> 1) & (CACHE_SIZE - 1)] = decoded;
     return decoded;
   }

@@ -110,6 +110,12 @@ const MISTAKES: readonly Mistake[] = [
   },
   {
     mnemonic: TRANSFER,
+    shape: /,(\{r.*)/d,
+    reason: "`ldr` and `str` move one register, and take their address in square brackets.",
+    fix: "For a list of registers use `ldm` or `stm`, as in `ldm r7, {r1, r4}`. For one register, write `ldr r1, [r7]`.",
+  },
+  {
+    mnemonic: TRANSFER,
     shape: /\[r([-+])/d,
     reason: "A comma parts the base from its offset.",
     fix: "Write `[r1, #4]`, `[r1, #-4]` or `[r1, r2]`.",

@@ -46,7 +46,8 @@ export function extract(word: number, fields: readonly BitField[]): number {
 export function deposit(bits: number, fields: readonly BitField[]): number {
   let word = 0;
   let rest = bits;
-  for (const { shift, width } of fields.toReversed()) {
+  for (let index = fields.length - 1; index >= 0; index--) {
+    const { shift, width } = fields[index];
     word |= (rest & ((1 << width) - 1)) << shift;
     rest >>= width;
   }

@@ -25,6 +25,7 @@ const Distance = { problem: 1, feature: 2, value: 3, impliedOperand: 4, suffix: 
 /** Turns text into a word: the first form whose syntax matches and whose operands fit. */
 export class Encoder {
   readonly spellings = new Map<string, Spelling[]>();
+  private readonly readings = new Map<string, Reading>();
 
   constructor(
     forms: readonly Form[],
@@ -43,7 +44,10 @@ export class Encoder {
   }
 
   read(typed: string): Reading | undefined {
-    return this.design.readings(typed).find(({ mnemonic }) => this.spellings.has(mnemonic));
+    const reading =
+      this.readings.get(typed) ?? this.design.readings(typed).find(({ mnemonic }) => this.spellings.has(mnemonic));
+    if (reading) this.readings.set(typed, reading);
+    return reading;
   }
 
   encode(typed: string, reader: OperandReader, context: EncodeContext): Encoded | Refusal {
@@ -53,9 +57,10 @@ export class Encoder {
     if (!all.some(({ form }) => context.features.has(form.needs))) {
       return this.design.lacks(`\`${reading.mnemonic}\``, all[0].form.needs, context);
     }
-    const spellings = this.design
-      .dialects(context)
-      .flatMap((dialect) => all.filter(({ form }) => (form.encoding.dialect ?? dialect) === dialect));
+    const spellings: Spelling[] = [];
+    for (const dialect of this.design.dialects(context)) {
+      for (const each of all) if ((each.form.encoding.dialect ?? dialect) === dialect) spellings.push(each);
+    }
     const matcher = new Matcher(reader, context);
     const mismatches: Mismatch[] = [];
     let nearest: NearMiss | undefined;
@@ -85,7 +90,8 @@ export class Encoder {
     text: string,
   ): Encoded | NearMiss | undefined {
     const { encoding, size } = form;
-    const operands: Record<string, unknown> = { ...reading.operands, ...mnemonic.letters };
+    // Spreading an object takes microseconds in Node 20, so none is spread on the way to a success.
+    const operands: Record<string, unknown> = Object.assign({}, reading.operands, mnemonic.letters);
     for (const [name, { value }] of typed) operands[name] = value;
     for (const { name, kind } of form.slots) operands[name] ??= kind.absent?.(operands);
     const misses: NearMiss[] = [];
@@ -106,8 +112,10 @@ export class Encoder {
     }
     if (encoding.when?.(operands, context.features) === false) return undefined;
     let word = form.pattern.value;
+    const { address, features, machineName, syntax } = context;
     for (const { name, kind, fields, width } of form.slots) {
-      const bits = kind.encode(operands[name], { ...context, mnemonic: text, operands, width });
+      const attempt = { address, features, machineName, syntax, mnemonic: text, operands, width };
+      const bits = kind.encode(operands[name], attempt);
       if (!isRefusal(bits)) word |= deposit(bits, fields);
       else if (typed.get(name)?.known !== false) miss(Distance.value, bits, name);
     }
@@ -126,7 +134,7 @@ export class Encoder {
     }
     const note = settled ? encoding.note?.(this.describe(word, size, context), operands) : undefined;
     const warning = problem && [problem.reason, problem.fix].filter(Boolean).join(" ");
-    return { word, size, ...(note && { note }), ...(warning && { warning }) };
+    return { word, size, note, warning };
   }
 }
 

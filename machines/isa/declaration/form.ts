@@ -71,8 +71,11 @@ export class Form {
   }
 
   implied(operands: Operands): Operands {
-    const entries = Object.entries(this.encoding.implied ?? {});
-    return Object.fromEntries(entries.map(([name, how]) => [name, typeof how === "function" ? how(operands) : how]));
+    const values: Record<string, unknown> = {};
+    for (const [name, how] of Object.entries(this.encoding.implied ?? {})) {
+      values[name] = typeof how === "function" ? how(operands) : how;
+    }
+    return values;
   }
 
   problem(operands: Operands, features: Features): Problem | undefined {
@@ -97,7 +100,10 @@ export class Form {
   /** As a manual would print it. */
   get manual(): string {
     const [names, template] = splitSpelling(this.spellings[0]);
-    const inMnemonic = this.slots.filter(({ name, kind }) => kind !== LETTER && !template.includes(`<${name}>`));
+    const inMnemonic = this.slots.filter(
+      ({ name, kind }) =>
+        kind !== LETTER && !template.includes(`<${name}>`) && !(name in (this.encoding.implied ?? {})),
+    );
     const suffixes = inMnemonic.map(({ name }) => `{${name}}`).join("");
     return `${names.split("|")[0]}${suffixes} ${fill(template, (name) => this.kindOf(name).shown ?? name)}`.trimEnd();
   }
