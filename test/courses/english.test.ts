@@ -1,7 +1,7 @@
 // The figures of an English course in the style of Hamacher's textbook, which writes armasm in capitals.
 import { describe, expect, it } from "vitest";
 import { openNotebook } from "../kernel/notebook/session.ts";
-import { cell, encoded, expectCells, expectState, words, worked } from "./examples.ts";
+import { encoded, expectCells, words, worked } from "./examples.ts";
 
 encoded("transfers and rewritten constants", [
   ["LDMIA R10!,{R0, R2, R5, R7}", 0xe8ba00a5],
@@ -59,7 +59,7 @@ worked(
 
 it("a constant too wide for MOV is loaded from a word near the program counter", async () => {
   const notebook = openNotebook();
-  await notebook.pass("%machine arm926\nWIDE LDR R2, =&ABCD3456");
+  await notebook.pass("%machine arm926\nWIDE LDR R2, =&ABCD3456\nNOP\nNOP");
   expect(notebook.value("r2")).toBe(0xabcd3456);
   expect(notebook.value("mem32[WIDE] >> 12")).toBe(0xe59f2);
   expect(notebook.value("mem32[WIDE + 8 + (mem32[WIDE] & 0xfff)]")).toBe(0xabcd3456);
@@ -127,11 +127,9 @@ describe("exceptions", () => {
     await expectCells([code], "r0=0 r1=1 cpsr=0x80000010");
   });
 
-  it("a banked register may be named as an operand, or the message says how to reach it", async () => {
-    const notebook = openNotebook();
-    const { failure } = await notebook.run(cell("%set cpsr=0xd2 spsr=0x10 / ADR R14,P+4 / SUBS PC,R14_irq,#4 / P NOP"));
-    if (failure) expect(failure.traceback.join("\n")).toMatch(/`(r14|lr)`/i);
-    else expectState((place) => notebook.value(place), "cpsr=0x10");
+  it("a banked name as an operand is refused, as by other assemblers, with the way out", async () => {
+    const { failure } = await openNotebook().run("SUBS PC,R14_irq,#4");
+    expect(failure?.problems[0].fix).toContain("Leave out the mode");
   });
 });
 

@@ -92,5 +92,5 @@ it("a constant may lack its #, and a label its colon", () =>
 
 it("a hex offset without 0x is refused, with the way out", async () => {
   const { failure } = await openNotebook().run("sub r0, pc, #2c");
-  expect(failure?.problems[0].fix).toMatch(/0x2c/i);
+  expect(failure?.problems[0].fix).toMatch(/hexadecimal as `0x/);
 });

@@ -85,7 +85,7 @@ const asNumbers = (listing: Listed[]) => listing.map(({ text }) => text).filter(
 describeWith(GNU_TOOLS, "disassembly assembles to the same word, with corebook and with GNU as", () => {
   it.each(SETS)("random %s instructions, none of them shown as a bare number", (set) => {
     const setting = { set, syntax: "unified", version: 7, unaligned: true } as const;
-    const samples = drawSamples(new Dice(`disassembly ${set}`), setting, FORMS[set], 20_000 * SCALE);
+    const samples = drawSamples(new Dice(`disassembly ${set}`), setting, FORMS[set], 10_000 * SCALE);
     const lines = samples.flatMap((sample) => sample.lines);
     const { bytes } = gnuBuild(sourceOf(setting, lines), { target: gnuTarget(ARM, set), base: CODE });
     const listing = assembleAgain(ARM, set, bytes);

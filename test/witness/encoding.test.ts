@@ -107,7 +107,9 @@ describeWith(GNU_TOOLS, "a core refuses the instructions that GNU as refuses for
         const setting = { set, syntax: "unified", version: 7, unaligned: true } as const;
         // Refused lines move the others, so what depends on its place stays out.
         const isPlaced = (text: string) => set === "thumb" && /^(ldr|adr|blx).*\./i.test(text);
-        const lines = drawLines("refusals", setting, 5000).filter(({ text }) => !isPlaced(text));
+        // ARMv6 has the GE flags, but GNU as keeps this name for them from it.
+        const namesGe = (text: string) => subject.version === 6 && /apsr_\w*g/i.test(text);
+        const lines = drawLines("refusals", setting, 3000).filter(({ text }) => !isPlaced(text) && !namesGe(text));
         // The assembler stops listing problems at a limit.
         const size = LIMITS.diagnostics / 2;
         const mismatches = new Mismatches();

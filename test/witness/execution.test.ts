@@ -17,14 +17,19 @@ import { drawSamples, FORMS, type Sample, sourceOf } from "./random/samples.ts";
 /** The CPSR goes in after the banks, and before the registers of the mode that it selects. */
 const LOAD_ORDER = [...STATE_NAMES.keys()].filter((index) => index !== CPSR).toSpliced(R0, 0, CPSR);
 
-function runOnCorebook(description: string, memory: Uint8Array, samples: readonly Sample[]): Result[] {
+function runOnCorebook(
+  description: string,
+  memory: Uint8Array,
+  samples: readonly Sample[],
+  recorded: boolean,
+): Result[] {
   const machine = new Machine(chooseBoard(`${description} ram=16M`));
   const registers = STATE_NAMES.map((name) => machine.register(name));
   machine.memory.poke(0x1000, memory.subarray(0x1000));
   const before = machine.memory.capture();
   return samples.map(({ state, steps }) => {
     for (const index of LOAD_ORDER) registers[index].set(state[index]);
-    const stop = machine.run(steps);
+    const stop = machine.run(steps, { observe: recorded ? () => {} : undefined });
     const changes = [...machine.memory.bus.changedWords(before, machine.memory.capture())];
     const stores = changes.flatMap(({ address, after }) => [address, Buffer.from(after).readUInt32LE()]);
     machine.memory.restore(before);
@@ -56,6 +61,8 @@ interface Trial {
   readonly set: Setting["set"];
   readonly count: number;
   readonly options?: string;
+  /** Run as for a diagram, with every event kept. */
+  readonly recorded?: boolean;
   /** By default all that the subject has. */
   readonly forms?: (form: Form) => boolean;
 }
@@ -66,6 +73,7 @@ function compare({
   set,
   count,
   options = "",
+  recorded = false,
   forms = (form) => form.since <= subject.version,
 }: Trial): string[] {
   const { machine, version, unicorn: cpu } = subject;
@@ -82,7 +90,7 @@ function compare({
   const memory = memoryWith(bytes, dice, version);
 
   const theirs = runOnUnicorn(memory, samples, { cpu, bigEndian });
-  const ours = runOnCorebook(`${machine} ${options}`, memory, samples);
+  const ours = runOnCorebook(`${machine} ${options}`, memory, samples, recorded);
   // A jump into the middle of other code can leave Unicorn unable to stop on time for a while, so it gets a fresh try.
   const disputed = [...samples.keys()].filter((index) => difference(ours[index], theirs[index]));
   if (disputed.length > 0) {
@@ -139,6 +147,11 @@ describeWith([...GNU_TOOLS, UNICORN], "random instructions leave the same regist
         expect(completed(compare({ subject, set, count: 4000 }))).toBeGreaterThanOrEqual(4000);
       });
     }
+
+    it(`4,000 in ${set} state, recorded`, () => {
+      const outcomes = compare({ subject: ARM1136, set, count: 4000, options, recorded: true });
+      expect(completed(outcomes)).toBeGreaterThanOrEqual(4000);
+    });
 
     it(`4,000 in ${set} state on a big-endian arm926`, () => {
       // Unicorn's MRS would show the E bit that it needs for this.
