@@ -70,8 +70,8 @@ function exclusiveStatus(story: Story, { direction, indexing }: AddressExplanati
 
 function statusSentence(name: string, status: number): View {
   return status === 0
-    ? phrase`${code(name)} gets 0, to say that the store took place.`
-    : phrase`No exclusive load has left its mark on this address, so nothing is stored. ${code(name)} gets ${status} to say so.`;
+    ? phrase`To say that the store took place, ${code(name)} gets ${valueWords(status)}.`
+    : phrase`No exclusive load has left its mark on this address, so nothing is stored. To say so, ${code(name)} gets ${valueWords(status)}.`;
 }
 
 function sumWords(story: Story, { base, offset, subtract, sum }: AddressExplanation): View {

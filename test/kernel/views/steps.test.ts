@@ -60,7 +60,7 @@ describe("a transfer's diagram", () => {
 
   it("says whether an exclusive store took place", async () => {
     const failed = await drawn("strex r0, r2, [r1]");
-    expect(failed.text).toContain("nothing is stored. r0 gets 1");
+    expect(failed.text).toContain("nothing is stored. To say so, r0 gets 0x00000001");
     expect(failed.text).not.toContain("refuses");
     const stored = await drawn("strex r0, r2, [r1]", { setup: "ldrex r3, [r1]" });
     expect(stored.text).toContain("becomes 0x000000a2");
