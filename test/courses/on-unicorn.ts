@@ -8,7 +8,7 @@ const CODE = 0x100000;
 const ROOM = 0x400;
 const MEMORY_SIZE = 0x140000;
 const AFTER_RESET = 0x1d3;
-const MOST_STEPS = 10_000;
+const MOST_STEPS = 1_000_000;
 const FIELDS: Readonly<Record<string, readonly [shift: number, bits: number]>> = {
   N: [31, 1],
   Z: [30, 1],

@@ -1,5 +1,7 @@
-import { expect, it } from "vitest";
+import { afterEach, expect, it, vi } from "vitest";
 import { chooseBoard } from "../../machines/boards/catalogue.ts";
+import { A32, THUMB } from "../../machines/isa/arm/instruction-sets.ts";
+import { specialise } from "../../machines/isa/specialiser.ts";
 import { Machine } from "../../machines/machine.ts";
 import { hex } from "../../machines/numbers.ts";
 import { GNU_TOOLS, gnuBuild } from "../references/gnu.ts";
@@ -122,6 +124,19 @@ function expectEveryEncoding(set: Setting["set"], work: () => void): void {
   expect(runnable.map(describeEncoding)).toEqual([]);
 }
 
+/** Makes every instruction run as it would in a hot loop. */
+function specialiseAtOnce(): void {
+  for (const set of [A32, THUMB]) {
+    const decode = set.decode.bind(set);
+    vi.spyOn(set, "decode").mockImplementation((...word) => {
+      const instruction = decode(...word);
+      return { ...instruction, execute: (cpu) => specialise(instruction.execute, cpu)(cpu) };
+    });
+  }
+}
+
+afterEach(() => vi.restoreAllMocks());
+
 describeWith([...GNU_TOOLS, UNICORN], "random instructions leave the same registers and memory as on Unicorn", () => {
   const options = "unaligned=on";
 
@@ -147,6 +162,11 @@ describeWith([...GNU_TOOLS, UNICORN], "random instructions leave the same regist
         expect(completed(compare({ subject, set, count: 4000 }))).toBeGreaterThanOrEqual(4000);
       });
     }
+
+    it(`10,000 in ${set} state, specialised`, () => {
+      specialiseAtOnce();
+      expect(completed(compare({ subject: ARM1136, set, count: 10_000, options }))).toBeGreaterThanOrEqual(10_000);
+    });
 
     it(`4,000 in ${set} state, recorded`, () => {
       const outcomes = compare({ subject: ARM1136, set, count: 4000, options, recorded: true });
