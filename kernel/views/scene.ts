@@ -37,8 +37,17 @@ export function memoryName(scene: Scene, address: number): string | undefined {
 /** What a value would mean as an address, if anything. */
 export function pointerNote(scene: Scene, value: number): string | undefined {
   if (value >>> 0 === scene.machine.board.cellArea.returnAddress) return "return to the notebook";
-  const name = value >>> 0 >= LOWEST_POINTER ? placeName(scene, codeAddress(scene, value) ?? value) : undefined;
+  const name = pointedAt(scene, value);
   return name && `address of ${name}`;
+}
+
+/** Code with no label is known by its line. */
+export function pointedAt(scene: Scene, value: number): string | undefined {
+  if (value >>> 0 < LOWEST_POINTER) return undefined;
+  const code = codeAddress(scene, value);
+  const item = code === undefined ? undefined : scene.sourceMap.itemAt(code);
+  const line = item && item.address === code ? `line ${item.span.line} of ${item.span.file}` : undefined;
+  return placeName(scene, code ?? value) ?? line;
 }
 
 /** The instruction that a value points to. Its lowest bit may choose the instruction set, and is no part of the address. */

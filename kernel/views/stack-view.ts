@@ -2,7 +2,7 @@ import { counted, hex } from "../../machines/numbers.ts";
 import { code, frame, heading, lines, paragraph, phrase, quiet, strong } from "./drawing/markup.ts";
 import { type Column, type Row, table } from "./drawing/table.ts";
 import { decimal } from "./format.ts";
-import { codeAddress, labelAt, placeName, pointerNote, type Scene } from "./scene.ts";
+import { codeAddress, labelAt, pointedAt, pointerNote, type Scene } from "./scene.ts";
 import type { View } from "./view.ts";
 
 const MOST_WORDS = 32;
@@ -51,6 +51,6 @@ function rowOf(scene: Scene, pointer: number, offset: number, depth: number | un
 /** An address in the midst of code is taken for a return address; the start of a function may be just a pointer. */
 function meaningOf(scene: Scene, value: number): string | undefined {
   const address = codeAddress(scene, value);
-  if (address === undefined || labelAt(scene, address) || !pointerNote(scene, value)) return pointerNote(scene, value);
-  return `return to ${placeName(scene, address)}`;
+  const name = address === undefined || labelAt(scene, address) ? undefined : pointedAt(scene, value);
+  return name ? `return to ${name}` : pointerNote(scene, value);
 }

@@ -58,7 +58,7 @@ export function aluFigure(story: Story): Figure | undefined {
   );
   const unchanged = setsFlags ? "" : " The flags are not touched.";
   const stages = shift ? [shiftWords(shift)] : [];
-  const stage = stages.push(phrase`The ALU ${words(first, second)}${carryWords(alu)}. ${resultWords(alu)}${unchanged}`);
+  const stage = stages.push(phrase`The ALU ${words(first, second)}${carryWords(alu)}: ${resultWords(alu)}${unchanged}`);
   const outputs: Port[] = [{ box: resultBox(story, alu), stage }];
   // With a jump, the flags are restored from the saved status, and say nothing of the result.
   const explainsFlags = setsFlags && !story.first("jump");
@@ -117,7 +117,7 @@ function carryWords({ operator, carryIn }: AluExplanation): string | undefined {
 }
 
 function resultWords({ destination, result }: AluExplanation): View {
-  if (destination === undefined) return phrase`The result, ${valueWords(result)}, is not kept.`;
+  if (destination === undefined) return phrase`the result, ${valueWords(result)}, is not kept.`;
   return phrase`${code(destination)} gets ${valueWords(result)}.`;
 }
 

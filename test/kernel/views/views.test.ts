@@ -108,3 +108,10 @@ it("marks a changed flag in words, and leaves out Q until it is set", async () =
   expect(compared).not.toContain("saturated");
   expect(wordsOf((await pass("%set r0=0x7fffffff\nqadd r0, r0, r0")).html)).toContain("saturated Q 0 → 1");
 });
+
+it("names a return address by its line, where it has no label", async () => {
+  const { pass } = openNotebook();
+  await pass("%%define\nsave: str lr, [sp, #-4]!\nbx lr");
+  expect((await pass("nop\nbl save\nnop")).text).toMatch(/^lr .* address of line 3 of cell 2$/m);
+  expect((await pass("%stack")).text).toContain("return to line 3 of cell 2");
+});
