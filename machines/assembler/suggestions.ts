@@ -4,7 +4,7 @@ import { quoted } from "./fault.ts";
 const LONGEST_COMPARED = 64;
 
 /** Whether swapping two neighbouring letters turns one word into the other. */
-export function isTransposition(a: string, b: string): boolean {
+function isTransposition(a: string, b: string): boolean {
   if (a.length !== b.length || a === b) return false;
   let at = 0;
   while (a[at] === b[at]) at++;

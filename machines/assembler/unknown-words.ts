@@ -1,15 +1,26 @@
+import type { Features } from "../isa/instruction-set.ts";
 import { foreignLetterHint } from "./characters.ts";
 import type { Deferred } from "./diagnostics.ts";
 import { Fault, quoted } from "./fault.ts";
 import { misfit } from "./misfits.ts";
 import type { Pass } from "./pass.ts";
 import { type LabelWord, type Statement, type Word, wordSpan } from "./statement.ts";
-import { closest, didYouMean, isTransposition } from "./suggestions.ts";
+import { closest, didYouMean } from "./suggestions.ts";
 
-function mnemonicsOf(pass: Pass): string[] {
-  const real = pass.target.instructionSets.flatMap((set) => set.mnemonics(pass.options.model.features));
-  return [...real, ...pass.target.pseudoInstructions];
+const mnemonics = new WeakMap<Features, ReadonlySet<string>>();
+
+function mnemonicsOf({ target, options }: Pass): ReadonlySet<string> {
+  const { features } = options.model;
+  const known =
+    mnemonics.get(features) ??
+    new Set([...target.instructionSets.flatMap((set) => set.mnemonics(features)), ...target.pseudoInstructions]);
+  mnemonics.set(features, known);
+  return known;
 }
+
+/** The word with each pair of neighbouring letters swapped. */
+const swapsOf = (word: string): string[] =>
+  [...word.slice(1)].map((letter, at) => word.slice(0, at) + letter + word[at] + word.slice(at + 2));
 
 /** "add r0" for `addr0`. */
 function withMissingSpace(pass: Pass, word: string): string | undefined {
@@ -31,12 +42,12 @@ function suggestOperation(pass: Pass, word: string): string | undefined {
     );
   }
   if (pass.directive(`.${word}`)) return `.${word}`;
-  // Mnemonics are listed without their suffixes, which a swap of two letters can still be tried with.
-  const swaps = [...word.slice(1)].map((letter, at) => word.slice(0, at) + letter + word[at] + word.slice(at + 2));
+  // Mnemonics are listed without their suffixes, which these slips can still be tried with.
+  const slips = [...swapsOf(word), word.replace(/(.)\1/, "$1"), word.replaceAll("0", "o").replaceAll("1", "l")];
   const bare = directives.filter((name) => /^[a-z]/.test(name));
   const found =
     withMissingSpace(pass, word) ??
-    [...swaps, word.replace(/(.)\1/, "$1")].find((mended) => pass.isMnemonic(mended)) ??
+    slips.find((mended) => pass.isMnemonic(mended)) ??
     closest(word, [...pass.macros.keys(), ...pass.target.commonMnemonics, ...mnemonicsOf(pass), ...bare]) ??
     [word.slice(0, -1), word.slice(0, -2)].find((stem) => stem.length > 2 && pass.isMnemonic(stem));
   return word === word.toUpperCase() ? found?.toUpperCase() : found;
@@ -75,6 +86,8 @@ const ORDINARY_LABELS = new Set([
   "top",
   "op",
   "no",
+  "now",
+  "nope",
   "hop",
   "set",
   "seq",
@@ -94,14 +107,14 @@ function mistypedAs(pass: Pass, word: string): string | undefined {
   if (glued) return glued.startsWith("b") ? glued : undefined;
   if (/\d|_/.test(lower)) return undefined;
   const doubled = lower.replace(/(.)\1/, "$1");
-  const directives = ["entry", "ltorg", "endif", "preserve8"];
+  const directives = ["entry", "ltorg", "endif", "preserve8", "end"];
   return (
     closest(
       lower,
-      pass.target.bareMnemonics.filter((name) => Math.abs(name.length - lower.length) < 2),
+      pass.target.bareMnemonics.filter((name) => pass.target.commonMnemonics.includes(name)),
     ) ??
     (lower !== "loop" && doubled !== lower && pass.isMnemonic(doubled) ? doubled : undefined) ??
-    [...mnemonicsOf(pass), ...directives, "end"].find((name) => isTransposition(lower, name))
+    swapsOf(lower).find((swap) => swap !== lower && (mnemonicsOf(pass).has(swap) || directives.includes(swap)))
   );
 }
 
@@ -116,7 +129,12 @@ export function suspectLabel(pass: Pass, { line, operation }: Statement, word: L
     };
     const foreign = pass.target.foreignHint(text);
     if (operation) {
-      if (!pass.target.resemblesBranch(text) || ORDINARY_LABELS.has(text.toLowerCase())) return undefined;
+      if (
+        pass.isMnemonic(operation.text) ||
+        !pass.target.resemblesBranch(text) ||
+        ORDINARY_LABELS.has(text.toLowerCase())
+      )
+        return undefined;
       return error(
         foreign?.reason ?? `${quoted(text)} is not an instruction.`,
         foreign?.fix ?? didYouMean(suggestOperation(pass, text)),

@@ -28,6 +28,7 @@ const MISTAKES: Case[] = [
   ["«npo»", "nothing uses it as a label", "`nop`"],
   ["«bnee» end\nend: nop", "not an instruction", "`bne`"],
   ["«movr0», #1", "not an instruction", "`mov r0`"],
+  ["x: «BLL0» x", "not an instruction", "`BLLO`"],
   ["«BTC» R0, R1, R2", "not an instruction", "`BIC`"],
   ["«XOR» R0, R1, R2", "not an ARM instruction", "`eor`"],
   ["«STMD» R13!, {R0}", "not an instruction", "STMFD"],
@@ -107,10 +108,16 @@ describe("what assembles, but may surprise", () => {
     expect(diagnostics).toMatchObject([{ severity: "note", message: expect.stringContaining("movw") }]);
   });
 
-  it.each(["add r0, r0, #1 ; add one", "mov r0, r1 ; b is in r1", "done", "nop ; and stop", "loop\n nop\nexit"])(
-    "%j gets nothing",
-    (source) => expect(tryAssembling(source).diagnostics).toEqual([]),
-  );
+  it.each([
+    "add r0, r0, #1 ; add one",
+    "mov r0, r1 ; b is in r1",
+    "done",
+    "isr",
+    "back end",
+    "body nop",
+    "nop ; and stop",
+    "loop\n nop\nexit",
+  ])("%j gets nothing", (source) => expect(tryAssembling(source).diagnostics).toEqual([]));
 
   it("warns of a guessed code page only where a string depends on it", () => {
     const options = { model: ARM1136, machineName: "arm1136", base: 0 };

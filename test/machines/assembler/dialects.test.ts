@@ -92,8 +92,8 @@ room    SPACE   6
   ],
   [
     "directives written as signs",
-    ' AREA a, DATA\nn * 2\ntext = "Hi", &0a\n = 0\nroom % n\nword & text',
-    '.data; t: .asciz "Hi\\n"; .space 4; .word t',
+    ' AREA c, CODE\n NOP\n AREA a, DATA\nn * 2\ntext = "Hi", &0a\n = 0\nroom % n\nword & text',
+    'nop; .data; t: .asciz "Hi\\n"; .space 4; .word t',
   ],
   ["ADR into another area", " AREA a, CODE\n ADR r0, x\n AREA b, DATA\nx DCD 1", "adr r0, x; x: .word 1"],
   [

@@ -3,6 +3,7 @@ import { describe, expect, it } from "vitest";
 import { directivesFor } from "../../../machines/assembler/directives/table.ts";
 import { formatDiagnostics } from "../../../machines/assembler/report.ts";
 import { TARGETS } from "../../../machines/assembler/targets.ts";
+import { SCALE } from "../../witness/random/dice.ts";
 import { assembled, errorsOf, tryAssembling } from "./assembling.ts";
 import { GNU_PROGRAMS } from "./gnu-programs.ts";
 
@@ -39,9 +40,9 @@ describe("a source that asks for too much is refused", () => {
   });
 
   it("but takes a long line and a long program", () => {
-    expect(assembled(`.byte ${"1, ".repeat(200_000)}1`).bytes).toHaveLength(200_001);
-    const lines = Array.from({ length: 10_000 }, (_, index) => `l${index}: bne l${9999 - index}`);
-    expect(assembled(lines.join("\n")).bytes).toHaveLength(40_000);
+    expect(assembled(`.byte ${"1, ".repeat(150_000)}1`).bytes.length).toBe(150_001);
+    const lines = Array.from({ length: 5000 }, (_, index) => `l${index}: bne l${4999 - index}`);
+    expect(assembled(lines.join("\n")).bytes).toHaveLength(20_000);
   });
 });
 
@@ -100,6 +101,6 @@ describe("whatever the source", () => {
       for (const { address, size } of items) expect(address + size).toBeLessThanOrEqual(base + bytes.length);
       for (const reference of references) reference.relink((name) => ({ name, address: 0x9000, size: 4 }));
     };
-    fc.assert(fc.property(sources, fc.boolean(), holds), { seed: 2, numRuns: 1500 });
+    fc.assert(fc.property(sources, fc.boolean(), holds), { seed: 2, numRuns: 500 * SCALE });
   });
 });

@@ -1,4 +1,5 @@
 import { quoted } from "../../../assembler/fault.ts";
+import { closest } from "../../../assembler/suggestions.ts";
 import type { Refusal } from "../../instruction-set.ts";
 import { registerNumber } from "../register-names.ts";
 
@@ -82,8 +83,12 @@ export function isBareElsewhere(word: string): boolean {
   return /^(ret[qn]?|rts|hlt|halt|syscall|ecall)$/i.test(word);
 }
 
+const BRANCHES = ["beq", "bne", "blt", "ble", "bgt", "bge", "bhi", "bhs", "blo", "bls", "bmi", "bpl", "bal"];
+
 export function resemblesBranch(word: string): boolean {
-  return /^(b[a-z]{1,3}|j[a-z]{0,2}|jump|goto|call|[nv](eq|ne|lt|gt|le|ge))$/i.test(word);
+  return (
+    /^(j[a-z]{0,2}|jump|goto|call|bn?z)$/i.test(word) || (/^[bnv]/i.test(word) && closest(word, BRANCHES) !== undefined)
+  );
 }
 
 /** A letter O for zero, or l or I for one. */

@@ -17,7 +17,7 @@ const NOP = { hint: 0xe320f000, thumb: 0x46c0 };
 const UNDEFINED = { arm: 0xe7f000f0, thumb: 0xde00 };
 
 const COMMON =
-  "mov add sub ldr str cmp mul and orr eor bic lsl lsr push pop movs adds subs ldrb strb beq bne bge bgt ble blt ldmfd stmfd ldmia stmia";
+  "mov add sub ldr str cmp mul and orr eor bic lsl lsr push pop movs adds subs ldrb strb beq bne bge bgt ble blt ldmfd stmfd ldmia stmia nop bkpt wfi";
 
 export const ARM_TARGET: Target = {
   instructionSets: [A32, THUMB],
