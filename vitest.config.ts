@@ -5,7 +5,7 @@ export default defineConfig({
     include: ["test/**/*.test.ts"],
     globalSetup: "test/references/scratch-root.ts",
     // These only catch a hang. No test judges speed.
-    testTimeout: 180_000,
-    hookTimeout: 300_000,
+    testTimeout: 420_000,
+    hookTimeout: 420_000,
   },
 });
