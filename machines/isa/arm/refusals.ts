@@ -12,10 +12,10 @@ const FIRST_MACHINE: Readonly<Record<string, string>> = {
 };
 
 export function lacks(what: string, feature: string, { features, machineName }: EncodeContext): Refusal {
-  const machines = FIRST_MACHINE[feature] ? `\`${FIRST_MACHINE[feature]}\` or \`arm\`` : "`arm`";
+  const machine = FIRST_MACHINE[feature] ?? "arm";
   return {
     reason: `${what} needs ${feature}, and \`${machineName}\` has only ${[...features].at(-1)}.`,
-    fix: `Use a machine that has it, ${machines}: in a notebook, start the cell with \`%machine ${FIRST_MACHINE[feature] ?? "arm"}\`.`,
+    fix: `The machine \`${machine}\` has it. In a notebook, start the cell with \`%machine ${machine}\`.`,
   };
 }
 
@@ -55,7 +55,7 @@ const MISTAKES: readonly Mistake[] = [
   },
   {
     mnemonic: THREE_OPERANDS,
-    shape: /^r,(#?-?n),(r|#-?n)$/d,
+    shape: /^r,(?:r,)?(#?-?n),(r|#-?n)$/d,
     reason: "Only the last operand can be a constant.",
     fix: "Swap the two inputs, or put the constant in a register first. `rsb` subtracts a register from a constant.",
   },
@@ -83,6 +83,12 @@ const MISTAKES: readonly Mistake[] = [
     shape: /^r,(#.*)/d,
     reason: "A load reads memory, so it needs an address and not a constant.",
     fix: "For the number itself, write `mov r0, #5` or `ldr r0, =5`. To read an address that is in r1, write `ldr r0, [r1]`.",
+  },
+  {
+    mnemonic: /./,
+    shape: /(#-?r)/d,
+    reason: "`#` goes before a constant, and this is a register.",
+    fix: "Leave out the `#`.",
   },
   {
     mnemonic: /^str[bh]?$/,

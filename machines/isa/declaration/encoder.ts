@@ -20,6 +20,7 @@ interface NearMiss {
   readonly distance: number;
 }
 
+const MOST_FORMS_LISTED = 3;
 const Distance = { problem: 1, feature: 2, value: 3, impliedOperand: 4, suffix: 10, alias: 20 } as const;
 
 /** Turns text into a word: the first form whose syntax matches and whose operands fit. */
@@ -151,7 +152,12 @@ function explainMismatch(
   if (malformed) return malformed;
   const expected = either([...new Set(furthest.map((mismatch) => mismatch.expected))]) || END;
   const usable = spellings.filter(({ form }) => features.has(form.needs) && !form.encoding.note);
-  const fix = `Write ${either([...new Set(usable.map(({ form }) => `\`${form.manual}\``))])}.`;
+  const forms = [...new Set(usable.map(({ form }) => `\`${form.manual}\``))];
+  const [{ mnemonic }] = spellings;
+  const fix =
+    forms.length <= MOST_FORMS_LISTED
+      ? `Write ${either(forms)}.`
+      : `It has several forms, such as ${forms[0]}. \`%help ${mnemonic.stem}\` lists them all.`;
   matcher.position = position;
   const found = matcher.peek();
   if (found) {

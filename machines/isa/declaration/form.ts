@@ -104,8 +104,14 @@ export class Form {
       ({ name, kind }) =>
         kind !== LETTER && !template.includes(`<${name}>`) && !(name in (this.encoding.implied ?? {})),
     );
+    const shown = (name: string): string => {
+      const [kind, fixed] = [this.kindOf(name), this.encoding.implied?.[name]];
+      return fixed === undefined || typeof fixed === "function"
+        ? (kind.shown ?? name)
+        : kind.print(fixed, { address: 0 });
+    };
     const suffixes = inMnemonic.map(({ name }) => `{${name}}`).join("");
-    return `${names.split("|")[0]}${suffixes} ${fill(template, (name) => this.kindOf(name).shown ?? name)}`.trimEnd();
+    return `${names.split("|")[0]}${suffixes} ${fill(template, shown)}`.trimEnd();
   }
 
   private findSlots(): Slot[] {

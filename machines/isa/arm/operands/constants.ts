@@ -31,7 +31,8 @@ function loadInstead(value: number, { operands, mnemonic }: Attempt): string {
   const { rd, rn } = operands as { readonly rd?: number; readonly rn?: number };
   if (rd !== undefined && /^(mov|mvn)/.test(mnemonic)) {
     const wanted = mnemonic.startsWith("mvn") ? ~value >>> 0 : value;
-    return `Write \`ldr ${registerName(rd)}, =${numeral(wanted)}\`, which loads any value.`;
+    const flags = operands.s === 1 ? " It sets no flags." : "";
+    return `Write \`ldr ${registerName(rd)}, =${numeral(wanted)}\`, which loads any value.${flags}`;
   }
   const spare = registerName([3, 2, 1].find((register) => register !== rd && register !== rn) ?? 3);
   return `Load it into a spare register first, as in \`ldr ${spare}, =${numeral(value)}\`, and use that register here.`;
@@ -65,9 +66,7 @@ export const CONSTANT: OperandKind<Constant> = {
   ...ROTATED,
   parse(reader) {
     const constant = parseConstant(reader);
-    const next = reader.peek(1);
-    if (!constant || (next?.kind !== "number" && next?.text !== "#") || !reader.accept(",")) return constant;
-    reader.accept("#");
+    if (!constant || reader.peek(1)?.kind !== "number" || !reader.accept(",")) return constant;
     const rotation = reader.expression()?.value ?? -1;
     const { value } = constant;
     if (value >= 0 && value <= 0xff && rotation >= 0 && rotation <= 30 && rotation % 2 === 0) {

@@ -14,10 +14,11 @@ export interface Shift {
 
 export const NO_SHIFT: Shift = { type: "lsl", amount: 0 };
 export const RRX: Shift = { type: "rrx", amount: 1 };
+const A_SHIFT = "a shift such as `lsl #2`";
 const ROR_BITS = SHIFT_TYPES.indexOf("ror");
 
 export const SHIFT_TYPE: OperandKind<number> = {
-  ...keyword("a shift such as `lsl`", { lsl: 0, lsr: 1, asr: 2, ror: 3, asl: 0 }),
+  ...keyword(A_SHIFT, { lsl: 0, lsr: 1, asr: 2, ror: 3, asl: 0 }),
   shown: "lsl|lsr|asr|ror",
 };
 
@@ -42,7 +43,7 @@ function encodeShift({ type, amount }: Shift): number | Refusal {
 
 /** `lsl #2` or `rrx`, after a register. */
 export const SHIFT: OperandKind<Shift> = {
-  expected: "a shift such as `lsl #2`",
+  expected: A_SHIFT,
   fields: ["amount", "type"],
   absent: () => NO_SHIFT,
   parse(reader, context) {

@@ -71,7 +71,7 @@ const udf = operation<Numbered>({
     { set: "arm", bits: "1110 01111111 immH:12 1111 imm:4", syntax: ["udf #<number>", "udf"], operands: NUMBER },
     { set: "thumb", bits: "11011110 imm:8", syntax: ["udf #<number>", "udf"], operands: NUMBER },
   ],
-  run: () => raising({ kind: "undefined", reason: "it is `udf`, which is meant to be" }),
+  run: () => raising({ kind: "undefined", reason: "it is `udf`, whose whole purpose is to be undefined" }),
 });
 
 function storeReturnState(block: BlockOrder): Operation {
