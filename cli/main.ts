@@ -2,11 +2,13 @@
 import { Command, CommanderError } from "commander";
 import { description, version } from "../package.json";
 import { register as registerAsm } from "./asm.ts";
+import { register as registerCheck } from "./check.ts";
 import { register as registerDoctor } from "./doctor.ts";
 import { register as registerExport } from "./export.ts";
 import { ExitStatus, exitQuietlyOnClosedPipe, reportFailure } from "./failure.ts";
 import { register as registerInstall } from "./install.ts";
 import { register as registerKernel } from "./kernel.ts";
+import { register as registerNew } from "./new.ts";
 import { register as registerRun } from "./run.ts";
 
 exitQuietlyOnClosedPipe();
@@ -23,6 +25,8 @@ registerInstall(program);
 registerDoctor(program);
 registerRun(program);
 registerAsm(program);
+registerNew(program);
+registerCheck(program);
 registerExport(program);
 registerKernel(program);
 

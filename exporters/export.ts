@@ -1,5 +1,6 @@
 import { extname, join, parse } from "node:path";
 import { InputError } from "../machines/input-error.ts";
+import { prepare } from "./assignment/prepare.ts";
 import { isFolder, isSameFile, writeAtomically } from "./files.ts";
 import { hasLessonExtension, type Lesson, readLesson } from "./lesson/read.ts";
 import { studentCopy } from "./lesson/student-copy.ts";
@@ -15,7 +16,10 @@ interface Format {
 
 const FORMATS: ReadonlyMap<string, Format> = new Map<string, Format>([
   ["notebook", { extension: ".ipynb", render: writeNotebook }],
-  ["student", { extension: ".ipynb", render: (lesson) => writeNotebook(studentCopy(lesson)) }],
+  [
+    "student",
+    { extension: ".ipynb", render: async (lesson) => writeNotebook(studentCopy((await prepare(lesson)).lesson)) },
+  ],
   ["markdown", { extension: ".md", render: writeMyst }],
 ]);
 

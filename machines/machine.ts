@@ -139,13 +139,6 @@ export class Machine implements Guest {
     }
   }
 
-  /** A short replay, as a list. */
-  steps(from: Snapshot, count: number): Step[] {
-    const steps: Step[] = [];
-    this.replay(from, count, (step) => steps.push(step));
-    return steps;
-  }
-
   snapshot(): Snapshot {
     return {
       core: this.core.state.slice(),

@@ -1,5 +1,5 @@
 import { createHash } from "node:crypto";
-import type { Cell } from "./lesson.ts";
+import type { Cell, Role } from "./lesson.ts";
 import { withoutRegions } from "./regions.ts";
 
 const VALID_ID = /^[\w-]{1,64}$/;
@@ -11,7 +11,11 @@ function digest(text: string): string {
 /** Depends on nothing that students must not see, and on no other cell, so edits elsewhere leave it alone. */
 function derivedId({ kind, source, role }: Omit<Cell, "id">): string {
   if (!role) return digest(`${kind}\n${withoutRegions(source).replace(/\s/g, "")}`);
-  return `${role.kind}-${role.name.length > 48 ? digest(role.name) : role.name}`;
+  return roleId(role.kind, role.name);
+}
+
+export function roleId(kind: Role["kind"], name: string): string {
+  return `${kind}-${name.length > 48 ? digest(name) : name}`;
 }
 
 /** Keeps the ids that a notebook came with, and makes one for each cell that has none or has another's. */

@@ -1,3 +1,4 @@
+import { parse } from "node:path";
 import { InputError } from "../../machines/input-error.ts";
 
 export type Metadata = Readonly<Record<string, unknown>>;
@@ -32,6 +33,10 @@ export interface Exercise {
   readonly name: string;
   /** What the answer is worth, if the teacher marks it by hand. */
   readonly manualPoints?: number;
+  /** The constants and macros that the tests take from the student, and not from the solution. */
+  readonly provides?: readonly string[];
+  /** It holds the `%answer` lines of a question. */
+  readonly isShort?: boolean;
 }
 
 export interface Test {
@@ -49,9 +54,14 @@ export interface Test {
   readonly feedback: "full" | "name" | "none";
 }
 
-export type Role = Exercise | Test;
+/** A cell whose `%ask` lines become short answers and their tests. */
+export interface Question extends Pick<Test, "name" | "points" | "hidden" | "limit" | "feedback"> {
+  readonly kind: "question";
+}
 
-/** A test's `source` lacks its `%%test` line, whichever kind of file it came from. */
+export type Role = Exercise | Test | Question;
+
+/** The `source` of a test or a question lacks its `%%test` line, whichever kind of file it came from. */
 export interface Cell extends StoredCell {
   /** Unique in the lesson, valid in a notebook, and the same each time the file is read. */
   readonly id: string;
@@ -69,9 +79,14 @@ export interface Lesson extends StoredLesson {
 
 /** What a kernel must be sent to run the cell, since it never sees a cell's metadata. */
 export function runnableSource({ role, source }: Cell): string {
-  if (role?.kind !== "test") return source;
+  if (!role || role.kind === "exercise") return source;
   const header = role.limit === undefined ? "%%test" : `%%test limit=${role.limit}`;
   return source === "" ? header : `${header}\n${source}`;
+}
+
+/** The name of its file, without the extension. */
+export function lessonName({ path }: Lesson): string {
+  return parse(path).name;
 }
 
 /** A place in a lesson: a line of a file, or failing that a notebook's cell, counting from 1. */

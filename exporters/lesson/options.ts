@@ -18,6 +18,8 @@ const optionsShape = z
   .object({
     exercise: name,
     test: name,
+    question: name,
+    provides: z.union([z.string(), z.array(z.string())], "a name, or a list of names such as [MASK, swap]"),
     points,
     hidden: flag,
     limit: z.int(LIMIT_RULE).min(1, LIMIT_RULE),

@@ -68,3 +68,11 @@ export function withoutRegions(source: string, stub?: string): string {
   }
   return lines.join("\n");
 }
+
+/** The source with all that its regions hold, but without the lines that mark them. */
+export function withoutMarkers(source: string): string {
+  return source
+    .split("\n")
+    .filter((line) => !markerOn(line))
+    .join("\n");
+}

@@ -16,11 +16,17 @@ function refusalsFor(cell: StoredCell, place: Place): Refusals {
 }
 
 function checkOptionsFit(cell: StoredCell, options: CellOptions, refuse: Refusals): void {
-  if (options.test !== undefined) {
-    if (options.exercise !== undefined) {
-      throw refuse.option("test", "a cell cannot be both an exercise and a test. Put the test in a cell of its own.");
-    }
-    if (cell.kind !== "code") throw refuse.option("test", "only a code cell can be a test. Make this one a code cell.");
+  const [role, second] = (["exercise", "test", "question"] as const).filter((kind) => options[kind] !== undefined);
+  if (second) {
+    const both = `${role === "exercise" ? "an" : "a"} ${role} and a ${second}`;
+    throw refuse.option(second, `a cell cannot be both ${both}. Put the ${second} in a cell of its own.`);
+  }
+  if (options.provides !== undefined && (role !== "exercise" || cell.kind !== "code")) {
+    throw refuse.option("provides", '"provides" is an option of code exercises. Move it to one, or remove it.');
+  }
+  if (role === "test" || role === "question") {
+    if (cell.kind !== "code")
+      throw refuse.option(role, `only a code cell can be a ${role}. Make this one a code cell.`);
     return;
   }
   const isMarkedByHand = options.exercise !== undefined && (cell.kind !== "code" || !("points" in cell.metadata));
@@ -33,7 +39,7 @@ function checkOptionsFit(cell: StoredCell, options: CellOptions, refuse: Refusal
 
 function checkRegionsFit(cell: StoredCell, regions: readonly Region[], options: CellOptions, refuse: Refusals): void {
   for (const { kind, begin } of cell.kind === "code" ? regions : []) {
-    if (kind === "SOLUTION" && options.exercise === undefined) {
+    if (kind === "SOLUTION" && options.exercise === undefined && options.question === undefined) {
       throw refuse.source(begin, 'this cell has a solution but is not an exercise. Add ":exercise: NAME" to it.');
     }
     if (kind === "HIDDEN TESTS" && options.test === undefined) {
@@ -91,7 +97,8 @@ export function assignRoles(cells: readonly StoredCell[], path: string): Omit<Ce
     let cell = stored;
     let role: Role | undefined;
     if (options.exercise !== undefined) {
-      role = { kind: "exercise", name: options.exercise, manualPoints: options.points };
+      const provides = options.provides === undefined ? undefined : `${options.provides}`.split(/[\s,]+/);
+      role = { kind: "exercise", name: options.exercise, manualPoints: options.points, provides };
       if (cell.kind === "code") exerciseAbove = role.name;
     } else if (options.test !== undefined) {
       if (exerciseAbove === undefined) {
@@ -100,6 +107,10 @@ export function assignRoles(cells: readonly StoredCell[], path: string): Omit<Ce
       }
       cell = withoutTestLine(stored, options, refuse);
       role = testRole(cell, options.test, exerciseAbove, options);
+    } else if (options.question !== undefined) {
+      cell = withoutTestLine(stored, options, refuse);
+      const { name, points, hidden, limit, feedback } = testRole(cell, options.question, "", options);
+      role = { kind: "question", name, points, hidden, limit, feedback };
     }
 
     if (role) {

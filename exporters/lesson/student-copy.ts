@@ -1,4 +1,5 @@
-import { type Attachments, type Cell, isMetadata, type Lesson, type Metadata } from "./lesson.ts";
+import { UNANSWERED } from "../../kernel/notebook/checking/short-answers.ts";
+import { type Attachments, type Cell, isMetadata, type Lesson, lessonName, type Metadata } from "./lesson.ts";
 import { findRegions, withoutRegions } from "./regions.ts";
 
 const CODE_STUB = ".todo";
@@ -14,13 +15,15 @@ function only(keys: readonly string[], metadata: Metadata): Metadata {
   return Object.fromEntries(Object.entries(metadata).filter(([key]) => keys.includes(key)));
 }
 
-function blankExercise({ kind, source }: Cell): string {
+/** An exercise as students get it. */
+export function blankExercise({ kind, source, role }: Cell): string {
+  if (role?.kind === "exercise" && role.isShort) return source.replace(/=.*/g, `= ${UNANSWERED}`);
   const stub = kind === "code" ? CODE_STUB : PROSE_STUB;
   if (findRegions(source).some((region) => region.kind === "SOLUTION")) return withoutRegions(source, stub);
   // With no markers the whole cell is the solution, unless it has been left blank already.
   const rest = withoutRegions(source);
   if (rest.split("\n").some((line) => line.trim() === stub)) return rest;
-  return (/^\s*%%.*\n/.exec(rest)?.[0] ?? "") + stub;
+  return (kind === "code" ? (/^(?:\s*%%?[a-z].*\n)*/i.exec(rest)?.[0] ?? "") : "") + stub;
 }
 
 function studentSource(cell: Cell): string | undefined {
@@ -58,7 +61,12 @@ function studentCell(cell: Cell): Cell[] {
   ];
 }
 
-/** The lesson as students get it: solutions left blank, and no hidden test or mark scheme. */
-export function studentCopy(lesson: Lesson): Lesson {
-  return { ...lesson, metadata: only(LESSON_KEYS, lesson.metadata), cells: lesson.cells.flatMap(studentCell) };
+/** A prepared lesson as students get it: solutions left blank, and no hidden test or mark scheme. */
+export function studentCopy(lesson: Lesson, variant?: string): Lesson {
+  const corebook = { lesson: lessonName(lesson), ...(variant !== undefined && { variant }) };
+  return {
+    ...lesson,
+    metadata: { ...only(LESSON_KEYS, lesson.metadata), corebook },
+    cells: lesson.cells.flatMap(studentCell),
+  };
 }

@@ -1,9 +1,10 @@
 import type { Span } from "../../machines/assembler/program.ts";
+import { closest, didYouMean } from "../../machines/assembler/suggestions.ts";
 import { callRoutine, type Routine } from "../notebook/calling.ts";
 import { commandError } from "../notebook/cell-error.ts";
 import type { LineCommand } from "../notebook/command.ts";
 import type { CellContext } from "../notebook/context.ts";
-import { symbolNamed, valueNamed } from "../notebook/expressions/names.ts";
+import { symbolNamed, symbolNames } from "../notebook/expressions/names.ts";
 import { type Expression, parseExpression, parseList } from "../notebook/expressions/parser.ts";
 import { type Scanner, textOf } from "../notebook/expressions/scanner.ts";
 import { describe, describeArgument, type NumberValue } from "../notebook/expressions/values.ts";
@@ -74,7 +75,11 @@ async function call(cell: CellContext, name: Span, written: readonly Argument[])
 function routineNamed(session: Session, span: Span): Routine {
   const name = textOf(span);
   const label = session.layout.findLabel(name);
-  const value = label ? undefined : (symbolNamed(session, name) ?? valueNamed(session, name, span));
+  const value = label ? undefined : symbolNamed(session, name);
+  if (!label && !value) {
+    const fix = didYouMean(closest(name, symbolNames(session))) ?? `Run the cell that has the label \`${name}:\`.`;
+    throw commandError(`There is no routine called \`${name}\`.`, fix, span);
+  }
   const target = label ?? (value?.kind === "number" ? value.label : undefined);
   const address = target?.address ?? (value?.kind === "number" ? value.value : undefined);
   if (address === undefined || (target && !target.instructionSet && session.layout.itemAt(address)?.kind === "data")) {

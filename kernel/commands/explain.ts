@@ -1,5 +1,4 @@
 import type { Span } from "../../machines/assembler/program.ts";
-import type { Step } from "../../machines/engine/events.ts";
 import { CellError, commandError } from "../notebook/cell-error.ts";
 import type { LineCommand } from "../notebook/command.ts";
 import type { CellContext } from "../notebook/context.ts";
@@ -9,7 +8,7 @@ import { prepare } from "../notebook/running/runner.ts";
 import type { Session } from "../notebook/session.ts";
 import { diagnosticsView } from "../views/message-view.ts";
 import { stepView } from "../views/step-view.ts";
-import { stack } from "../views/view.ts";
+import { stack, type View } from "../views/view.ts";
 
 /** A pseudo-instruction or a macro may be several. */
 const MOST_STEPS = 8;
@@ -47,20 +46,18 @@ function explain(cell: CellContext, span: Span): void {
   const start = startOf(program);
   if (!start) throw commandError("This is not an instruction.", "`%help` lists the instructions.", span);
   prepare(session, { start });
-  const steps = onLineOf(span, () => record(session, Math.min(program.items.filter(isCode).length, MOST_STEPS)));
+  const pictures = onLineOf(span, () => draw(session, Math.min(program.items.filter(isCode).length, MOST_STEPS)));
   const notes = program.diagnostics.map((note) => ({ ...note, span: { ...note.span, lineText: span.lineText } }));
-  cell.show(() =>
-    stack(notes.length > 0 ? diagnosticsView(notes) : undefined, ...steps.map((step) => stepView(session.scene, step))),
-  );
+  cell.show(() => stack(notes.length > 0 ? diagnosticsView(notes) : undefined, ...pictures));
 }
 
-function record(session: Session, count: number): Step[] {
+function draw(session: Session, count: number): View[] {
   const { machine } = session;
-  const steps: Step[] = [];
-  const stop = machine.run(count, { observe: (step) => steps.push(step) });
+  const views: View[] = [];
+  const stop = machine.run(count, { observe: (step) => views.push(stepView(session.scene, step, { isFresh: true })) });
   machine.console.takeOutput();
   if (stop.kind === "fault") throw faultFailure(session, stop);
-  if (steps.length > 0) return steps;
+  if (views.length > 0) return views;
   throw commandError("There is nothing to draw: this stops the program, or waits for input.", "Run it in a cell.");
 }
 

@@ -1,4 +1,4 @@
-import type { Event, Step } from "../../../machines/engine/events.ts";
+import type { Event } from "../../../machines/engine/events.ts";
 import type { AddressRange } from "../../../machines/memory/bus.ts";
 import { stepView } from "../../views/step-view.ts";
 import type { CellContext } from "../context.ts";
@@ -19,11 +19,16 @@ export function writes(event: Event, place: Place): boolean {
 export function culpritFor({ session, runStart }: CellContext, place: Place): Culprit | "none" | undefined {
   const { machine, layout, state, scene } = session;
   if (!runStart || state.lastRun.instructions > MOST_STEPS_REPLAYED) return undefined;
-  let last: Step | undefined;
-  machine.replay(runStart.snapshot, state.lastRun.instructions, (step) => {
-    if (step.events.some((event) => writes(event, place))) last = step;
+  let [count, last] = [0, 0];
+  machine.replay(runStart.snapshot, state.lastRun.instructions, ({ events }) => {
+    count++;
+    if (events.some((event) => writes(event, place))) last = count;
   });
-  if (!last) return "none";
-  const span = layout.itemAt(last.address)?.span;
-  return span && { span, view: stepView(scene, last) };
+  if (last === 0) return "none";
+  let culprit: Culprit | undefined;
+  machine.replay(runStart.snapshot, last, (step) => {
+    const span = --last === 0 ? layout.itemAt(step.address)?.span : undefined;
+    if (span) culprit = { span, view: stepView(scene, step, { isFresh: true }) };
+  });
+  return culprit;
 }

@@ -36,7 +36,9 @@ export function explainFailure(cell: CellContext, condition: Expression): Proble
   const { span } = condition;
   const opening = `Expected \`${textOf(span)}\``;
   if (!isComparison(condition)) {
-    return { message: `${opening} to hold, but it is ${describe(evaluate(session, condition))}.`, span };
+    const got = describe(evaluate(session, condition));
+    const comparison = { what: "the test's condition", got, expected: "true" };
+    return { message: `${opening} to hold, but it is ${got}.`, span, comparison };
   }
   const [left, right] = sidesOf(session, condition);
   const what = textOf(condition.left.span);

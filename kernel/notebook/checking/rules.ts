@@ -110,7 +110,12 @@ export class Referee {
   private breach(step: Step, message: string, fix?: string): CellError {
     const { layout, scene } = this.session;
     const span = layout.itemAt(step.address)?.span;
-    return new CellError("RuleBroken", { message, fix, span, culprit: span && { span, view: stepView(scene, step) } });
+    return new CellError("RuleBroken", {
+      message,
+      fix,
+      span,
+      culprit: span && { span, view: stepView(scene, step, { isFresh: true }) },
+    });
   }
 }
 

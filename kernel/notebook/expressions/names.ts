@@ -64,7 +64,7 @@ export function symbolNames({ state }: Session): string[] {
 /** The bytes of the cell that has a label, and the code of every cell that it leads to. Moving code out saves nothing. */
 export function codeSize({ layout }: Session, span: Span): number {
   const label = layout.findLabel(textOf(span));
-  const home = layout.residents.find(({ labels }) => label !== undefined && labels.includes(label));
+  const home = label && layout.residentAt(label.address);
   if (!label || !home) throw commandError(`\`${textOf(span)}\` is not a label.`, "Run the cell that defines it.", span);
   if (home.items.length === 0) return label.size;
   const reached = new Set([home]);

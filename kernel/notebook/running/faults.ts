@@ -1,3 +1,4 @@
+import type { Event } from "../../../machines/engine/events.ts";
 import type { Stop } from "../../../machines/engine/stops.ts";
 import type { Trap } from "../../../machines/isa/traps.ts";
 import { counted, hex } from "../../../machines/numbers.ts";
@@ -105,6 +106,7 @@ function badAccess(session: Session, { access, cause, address, size }: MemoryTra
 
 /** The instruction changed nothing when it faulted, so trying it again shows how it made its address. */
 function baseRegister({ machine }: Session): { readonly register: string; readonly value: number } | undefined {
-  const [step] = machine.steps(machine.snapshot(), 1);
-  return step?.events.find((event) => event.kind === "address" || event.kind === "block")?.base;
+  const events: Event[] = [];
+  machine.replay(machine.snapshot(), 1, (step) => events.push(...step.events));
+  return events.find((event) => event.kind === "address" || event.kind === "block")?.base;
 }

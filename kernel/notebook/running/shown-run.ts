@@ -27,11 +27,15 @@ export async function runAndShow(cell: CellContext, plan: RunPlan, explained: re
 
 function diagrams({ machine, scene, state }: Session, before: Before, explained: readonly Item[]): View[] {
   const count = Math.min(explained.length, state.lastRun.instructions);
-  if (count === 0) return [];
-  return machine
-    .steps(before.snapshot, count)
-    .filter(({ address }) => explained.some((item) => address >= item.address && address < item.address + item.size))
-    .map((step) => stepView(scene, step));
+  const views: View[] = [];
+  const isExplained = (at: number): boolean =>
+    explained.some(({ address, size }) => at >= address && at < address + size);
+  if (count > 0) {
+    machine.replay(before.snapshot, count, (step) => {
+      if (isExplained(step.address)) views.push(stepView(scene, step, { isFresh: true }));
+    });
+  }
+  return views;
 }
 
 /** `home` is the identity of the cell in which the run began. */

@@ -1,0 +1,44 @@
+import type { Cell as ParsedCell } from "../../kernel/notebook/cell.ts";
+import type { Case } from "../../kernel/notebook/checking/cases.ts";
+import { CellContext } from "../../kernel/notebook/context.ts";
+import { executeCell } from "../../kernel/notebook/execution.ts";
+import type { Value } from "../../kernel/notebook/expressions/values.ts";
+import type { CellFailure, Teacher } from "../../kernel/notebook/outputs.ts";
+import type { Moment, Session } from "../../kernel/notebook/session.ts";
+
+export interface Note {
+  readonly line: number;
+  readonly name: string;
+  readonly value: Value;
+}
+
+/** What a cell gave with the teacher's solutions. */
+export interface Trial {
+  readonly failure?: CellFailure;
+  /** The values of `%ask` and `solution`, in a cell with no cases. */
+  readonly notes: readonly Note[];
+  readonly cases: readonly { readonly drawn: Case; readonly notes: readonly Note[] }[];
+  readonly drawnAt?: Moment;
+}
+
+export async function trialOf(
+  session: Session,
+  cell: ParsedCell,
+  id: string,
+  { seed = "", caseCount = 1 }: Partial<Pick<Teacher, "seed" | "caseCount">> = {},
+): Promise<Trial> {
+  const notes: Note[] = [];
+  const cases: { drawn: Case; notes: Note[] }[] = [];
+  let drawnAt: Moment | undefined;
+  const teacher: Teacher = {
+    seed,
+    caseCount,
+    beginCase(drawn, start) {
+      cases.push({ drawn, notes: [] });
+      drawnAt = start;
+    },
+    note: (line, name, value) => void (cases.at(-1)?.notes ?? notes).push({ line, name, value }),
+  };
+  const failure = await executeCell(new CellContext(session, { source: "", id, teacher }), cell);
+  return { failure, notes, cases, drawnAt };
+}
