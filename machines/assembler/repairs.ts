@@ -10,12 +10,15 @@ import { FAILED } from "./value.ts";
 
 const LONGEST_REPAIRED = 100;
 
-/** Slips of punctuation, and how each is mended. None changes a register, a number or a name. */
+/** Slips of notation, and how each is mended. None changes what was meant. */
 const SLIPS: readonly (readonly [RegExp, string])[] = [
   [/(?<=[\w\]}!])(?<!\b(?:lsl|lsr|asr|asl|ror))(?:\.?\s+(?=[\w#=[{])|(?=[#=[{]))/gi, ", "],
   [/\s*[,:]$/, ""],
   [/,\s*,/g, ","],
   [/^,\s*/, ""],
+  [/\s*<<\s*#?(?=\d+\]?!?$)/, ", lsl #"],
+  [/\s*\*\s*#?2(?=\]?!?$)/, ", lsl #1"],
+  [/\s*\*\s*#?4(?=\]?!?$)/, ", lsl #2"],
   [/([[\]{}#])\1/, "$1"],
   [/[#%$](?=[a-z])/gi, ""],
   [/^=\s*(?=[a-z_])/i, ""],
@@ -47,7 +50,7 @@ export function wouldAssemble(pass: Pass, site: Site, operands: string): boolean
   return attempt(encode) !== undefined;
 }
 
-/** Where mending the punctuation is enough, the fix is the mended line. */
+/** Where mending the notation is enough, the fix is the mended line. */
 export function withRepair(pass: Pass, site: Site, diagnostic: Diagnostic): Deferred {
   return (suggest) => {
     const typed = site.line.code.slice(site.operation.to).trim();

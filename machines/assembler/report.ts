@@ -45,21 +45,52 @@ function excerpt(span: Span, gutter: number, underline: (width: number) => strin
   ];
 }
 
-function formatDiagnostic({ severity, message, span, fix, related = [] }: Diagnostic, paint: Paint): string {
+/** Breaks a paragraph between words, keeping code in backticks whole. Later lines start under the first one's text. */
+export function wrapped(text: string, indent: number, width = Infinity): string {
+  const lines = [""];
+  for (const [word] of text.matchAll(/(?:`[^`]{0,80}`|\S)+\s*/g)) {
+    const line = lines[lines.length - 1];
+    if (line !== "" && indent + line.length + word.trimEnd().length > width) lines.push(word);
+    else lines[lines.length - 1] += word;
+  }
+  return lines.map((line) => line.trimEnd()).join(`\n${" ".repeat(indent)}`);
+}
+
+function formatDiagnostic(diagnostic: Diagnostic, paint: Paint, width?: number): string {
+  const { severity, message, span, fix, related = [] } = diagnostic;
   const gutter = Math.max(...[span, ...related.map((place) => place.span)].map(({ line }) => String(line).length));
+  const reason = `: ${wrapped(harmless(message), severity.length + 2, width)}`.split("\n");
   const lines = [
-    `${paint(severity, severity)}${paint("bold", `: ${harmless(message)}`)}`,
-    ...excerpt(span, gutter, (width) => paint(severity, "^".repeat(width)), paint),
+    paint(severity, severity) + reason.map((line) => paint("bold", line)).join("\n"),
+    ...excerpt(span, gutter, (length) => paint(severity, "^".repeat(length)), paint),
     ...related.flatMap((place) =>
-      excerpt(place.span, gutter, (width) => paint("frame", `${"-".repeat(width)} ${harmless(place.message)}`), paint),
+      excerpt(
+        place.span,
+        gutter,
+        (length) => paint("frame", `${"-".repeat(length)} ${harmless(place.message)}`),
+        paint,
+      ),
     ),
   ];
-  if (fix) lines.push(`${" ".repeat(gutter)} ${paint("frame", "=")} ${paint("bold", "help")}: ${harmless(fix)}`);
+  if (fix) {
+    const help = wrapped(harmless(fix), gutter + " = help: ".length, width);
+    lines.push(`${" ".repeat(gutter)} ${paint("frame", "=")} ${paint("bold", "help")}: ${help}`);
+  }
   return lines.join("\n");
 }
 
+export interface ReportStyle {
+  /** "bold" is for a background on which colours may not show, such as that of Jupyter's errors. */
+  readonly colour: boolean | "bold";
+  /** The column at which reasons and fixes are wrapped. */
+  readonly width?: number;
+}
+
 /** Each diagnostic with its line, an underline and the fix, and a blank line between two. There is no final newline. */
-export function formatDiagnostics(diagnostics: readonly Diagnostic[], options: { readonly colour: boolean }): string {
-  const paint: Paint = (colour, text) => (options.colour ? `\x1b[${COLOURS[colour]}m${text}\x1b[0m` : text);
-  return diagnostics.map((diagnostic) => formatDiagnostic(diagnostic, paint)).join("\n\n");
+export function formatDiagnostics(diagnostics: readonly Diagnostic[], { colour, width }: ReportStyle): string {
+  const paint: Paint = (role, text) => {
+    if (!colour || (colour === "bold" && role === "frame")) return text;
+    return `\x1b[${COLOURS[colour === "bold" ? "bold" : role]}m${text}\x1b[0m`;
+  };
+  return diagnostics.map((diagnostic) => formatDiagnostic(diagnostic, paint, width)).join("\n\n");
 }

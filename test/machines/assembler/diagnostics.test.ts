@@ -63,6 +63,8 @@ const MISTAKES: Case[] = [
   ["ldr«,» r0, [r1]", "a register", "`ldr r0, [r1]`"],
   ["nop\n  «ENDIF»", "no open condition", "Remove"],
   [" AREA a, CODE\n «FRAME» PUSH {r4}", "does not support", ""],
+  ["ldr r0, «5»", "taken as an address", "`ldr r0, =5`"],
+  ["ldr r0, [r1, r2«*»4]", "`*`", "`ldr r0, [r1, r2, lsl #2]`"],
   ["mov r0, «=»5", "Only `ldr`", "`#1`"],
   ["mov r0, #«1.5»", "whole numbers", "Scale"],
   ["mov r0, #1 «#» one", "`#`", "comment"],
@@ -150,6 +152,14 @@ describe("the list of errors", () => {
       "4 | start: go strat",
       "  |        -------- This is in the macro `go`, which is used here.",
       "  = help: Did you mean `start`?",
+    ]);
+  });
+
+  it("wraps between words, and never inside code", () => {
+    const { diagnostics } = tryAssembling("b gone");
+    expect(formatDiagnostics(diagnostics, { colour: false, width: 44 }).split("\n").slice(-2)).toEqual([
+      "  = help: Define it as a label (`gone:`) or",
+      "          as a constant (`.equ gone, 1`).",
     ]);
   });
 

@@ -31,6 +31,7 @@ export function assembleArm(request: InstructionRequest): Result {
   const name = mnemonic.toLowerCase();
   const load = tokens[2]?.text === "=" && LOAD.exec(name);
   if (load) return loadValue(request, load[1] ?? load[2] ?? "");
+  if (tokens.length === 3 && /^\d+$|^0x/i.test(tokens[2].text) && LOAD.test(name)) return loadFromNumber(request);
   const move = MOVE.exec(name);
   if (move) return checkVariable(request, moveAddress(request, move[1], move[2] ?? ""));
   const branch = BRANCH.exec(name);
@@ -91,6 +92,18 @@ const lastOperand = ({ tokens }: InstructionRequest): Refusal["tokens"] => ({ fr
 
 const hasRegisterFirst = ({ tokens }: InstructionRequest): boolean =>
   tokens.length > 2 && registerNumber(tokens[0].text) !== undefined && tokens[1].text === ",";
+
+/** `ldr r0, 5` reads address 5, which is seldom what was meant. */
+function loadFromNumber(request: InstructionRequest): Result {
+  const encoded = request.encode(request.mnemonic, request.tokens);
+  if (!("reason" in encoded) || encoded.tokens?.from !== 2) return sequence(encoded);
+  const [{ text: register }, , { text: number }] = request.tokens;
+  return {
+    reason: `${quoted(number)} is taken as an address here, and is out of this instruction's reach.`,
+    fix: `${quoted(`ldr ${register}, =${number}`)} gives the number itself. To read that address, follow it with ${quoted(`${request.mnemonic} ${register}, [${register}]`)}.`,
+    tokens: encoded.tokens,
+  };
+}
 
 function misplacedEquals(request: InstructionRequest): Refusal {
   const fix = request.mnemonic.toLowerCase().startsWith("str")
