@@ -49,7 +49,7 @@ const MISTAKES: Case[] = [
   ["a: nop\n«a»: nop", "defined twice", "another name"],
   ["mov «r16», #1", "not a register", "r0 to r15"],
   ["mov r0, «x1»", "register", "64-bit"],
-  ["SUBS PC, «R14_irq», #4", "neither a register", "mode"],
+  ["SUBS PC, «R14_irq», #4", "not a register", "mode"],
   ["mov r0, «#0x102»", "0x102", "`ldr r0, =0x102`"],
   ["nop\nldrd «r3», r4, [r0]\nnop", "even", ""],
   ["add r0 «r1» r2, lsl #2", "`,`", "`add r0, r1, r2, lsl #2`"],
