@@ -24,14 +24,15 @@ const CLAIMS = {
     ["beq skip", "r1 == 101"],
     ["subs r1, r1, #1", "r0 == 15 && instructions == 17"],
     ["%limit 1000", "instructions == 1000 && signed(r1) < 0"],
-    ["bl  larger", "r0 == 31"],
+    ["bl  larger", "r0 == 31 && lr == pc - 4"],
   ],
   "02-addressing-modes.md": [
     ["primes:", "primes == 0x1000 && mem32[0x1004] == 3"],
     ["mov r2, r1", "r2 == 0x1000 && r0 == 2"],
     ["str r0, [r1]", "mem8[0x2000] == 0x78"],
     ["=0x12345678\n", "r3 == 0x12345678"],
-    ["ldr r1, =primes", "r1 == 0x1000 && r0 == 2"],
+    // 0xe51f1000 is what GNU as makes of ldr r1, [pc, #-0].
+    ["ldr r1, =primes", "r1 == 0x1000 && r0 == 2 && mem32[pc - 8] == 0xe51f1000"],
     ["[r1, #8]", "r0 == 5 && r1 == 0x1000"],
     ["[r1, #-4]", "mem32[r1] == 11 && r0 == 7"],
     ["[r1, #4]!", "r0 == 3 && r1 == 0x1004"],

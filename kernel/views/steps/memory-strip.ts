@@ -1,7 +1,7 @@
 import { hex } from "../../../machines/numbers.ts";
-import { joined, lines, paragraph, quiet, strong } from "../drawing/markup.ts";
+import { element, joined, lines, quiet, strong } from "../drawing/markup.ts";
 import { type StripCell, strip } from "../drawing/strip.ts";
-import { sizedHex, sizeName } from "../format.ts";
+import { sizedHex } from "../format.ts";
 import { placeName } from "../scene.ts";
 import type { View } from "../view.ts";
 import type { Move } from "./moves.ts";
@@ -47,7 +47,7 @@ export function memoryStrip(story: Story, moves: readonly Move[], pointers: read
     ];
   });
   const row = strip(drawn.map((cell, at) => ({ ...cell, followsGap: at > 0 && cell.cell !== drawn[at - 1].cell + 1 })));
-  return lines(paragraph(quiet(`Memory nearby, in ${sizeName(unit)}s${isStore ? ", after the store" : ""}:`)), row);
+  return lines(element("div", "margin:10px 0 2px", quiet(`Memory nearby${isStore ? ", after the store" : ""}:`)), row);
 }
 
 /** Counted from the first of the `moved` cells. What lies on the way to a distant pointer is left out. */
