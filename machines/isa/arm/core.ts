@@ -5,8 +5,9 @@ import { type Trap, Trapped } from "../traps.ts";
 import { type ExceptionKind, exceptionKindOf } from "./exceptions.ts";
 import { A32, THUMB as THUMB_SET } from "./instruction-sets.ts";
 import { storedPcOffset } from "./models.ts";
-import { FIRST_BANKED, MODES, type Mode, restingSlot, SUPERVISOR, spsrSlot, USER } from "./modes.ts";
-import { armRegisters, generalName } from "./registers.ts";
+import { FIRST_BANKED, MODE_BITS, MODES, type Mode, restingSlot, SUPERVISOR, spsrSlot, USER } from "./modes.ts";
+import { registerName } from "./register-names.ts";
+import { armRegisters } from "./registers.ts";
 import {
   BIG_ENDIAN,
   LR,
@@ -24,7 +25,6 @@ import {
 import { maskOf, type StatusField, statusFields } from "./status.ts";
 
 const THUMB_BIT = 1 << 5;
-const MODE_BITS = 0x1f;
 
 const PROCEDURE_CALL_STANDARD: CallingConvention = {
   arguments: ["r0", "r1", "r2", "r3"],
@@ -102,7 +102,7 @@ export class ArmCore implements Core {
   }
 
   slotName(slot: number): string | undefined {
-    return slot < PC ? generalName(slot) : this.statusFields.find((field) => field.slot === slot)?.name;
+    return slot < PC ? registerName(slot) : this.statusFields.find((field) => field.slot === slot)?.name;
   }
 
   startAt(address: number, instructionSet?: string): void {

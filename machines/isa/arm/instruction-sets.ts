@@ -91,8 +91,10 @@ function unknownThumbWord(word: number): Trap {
 function onlyInArm(typed: string): Refusal | undefined {
   if (!A32.declares(typed)) return beyondTheModes(typed);
   return {
-    reason: `\`${typed}\` exists in ARM code and in Thumb-2, but this is Thumb code, and the machine has no Thumb-2.`,
-    fix: "Put it in ARM code, after `.arm`, or do the same with Thumb's own instructions.",
+    reason: `\`${typed}\` exists in ARM code, but this is Thumb code, which has fewer instructions. The machine has no Thumb-2.`,
+    fix: /^(ldm|stm)/.test(typed)
+      ? "Use `ldmia` or `stmia`, or `push` and `pop` for the stack."
+      : "Put it in ARM code, after `.arm`, or do the same with Thumb's own instructions.",
   };
 }
 

@@ -18,6 +18,9 @@ export const SYSTEM: Mode = { bits: 0x1f, name: "System", suffix: "sys", bank: 0
 
 export const MODES: readonly Mode[] = [USER, FIQ, IRQ, SUPERVISOR, ABORT, UNDEFINED, SYSTEM];
 
+/** Where the mode lies in a status register. */
+export const MODE_BITS = 0x1f;
+
 export const FIRST_BANKED = 8;
 const HIGH_REGISTERS = SP - FIRST_BANKED;
 const SP_LR_SPSR = BANKS + 2 * HIGH_REGISTERS;

@@ -1,27 +1,23 @@
 import type { Register } from "../architecture.ts";
 import type { ArmCore } from "./core.ts";
 import { FIQ, FIRST_BANKED, MODES, type Mode, restingSlot, SYSTEM, spsrSlot, USER } from "./modes.ts";
-import { registerNumber } from "./register-names.ts";
+import { registerName, registerNumber } from "./register-names.ts";
 import { GE, LR, N, PC, SP } from "./slots.ts";
 import { maskOf } from "./status.ts";
 
 const OTHER_NAMES = "r13 r14 r15 a1 a2 a3 a4 v1 v2 v3 v4 v5 v6 v7 v8 sb sl fp ip".split(" ");
-const SPECIAL: Readonly<Record<number, { name: string; meaning: string }>> = {
-  [SP]: { name: "sp", meaning: "stack pointer" },
-  [LR]: { name: "lr", meaning: "link register" },
-  [PC]: { name: "pc", meaning: "program counter" },
+const MEANINGS: Readonly<Record<number, string>> = {
+  [SP]: "stack pointer",
+  [LR]: "link register",
+  [PC]: "program counter",
 };
-
-export function generalName(index: number): string {
-  return SPECIAL[index]?.name ?? `r${index}`;
-}
 
 /** Everything in an ARM core that a user can name. */
 export function armRegisters(core: ArmCore): Register[] {
   const general = Array.from({ length: PC + 1 }, (_, index) => ({
-    ...inSlot(core, index, generalName(index), index === PC ? "pc" : "general", 32),
+    ...inSlot(core, index, registerName(index), index === PC ? "pc" : "general", 32),
     aliases: OTHER_NAMES.filter((name) => registerNumber(name) === index),
-    meaning: SPECIAL[index]?.meaning,
+    meaning: MEANINGS[index],
   }));
   const flagFields = core.statusFields.filter(({ slot }) => slot >= N && slot <= GE);
   const flags = flagFields.map(({ slot, name, bits, meaning }) => ({
@@ -55,7 +51,7 @@ function bankOf(core: ArmCore, mode: Mode): Register[] {
   const suffixes = mode === USER ? [USER.suffix, SYSTEM.suffix] : [mode.suffix];
   const registers: Register[] = [];
   for (let index = mode === USER || mode === FIQ ? FIRST_BANKED : SP; index <= LR; index++) {
-    const names = new Set(suffixes.flatMap((suffix) => [`${generalName(index)}_${suffix}`, `r${index}_${suffix}`]));
+    const names = new Set(suffixes.flatMap((suffix) => [`${registerName(index)}_${suffix}`, `r${index}_${suffix}`]));
     const [name, ...aliases] = names;
     registers.push({
       name,

@@ -2,12 +2,10 @@ import { hex } from "../../../numbers.ts";
 import type { Routine } from "../../cpu.ts";
 import { Trapped } from "../../traps.ts";
 import type { ArmCore } from "../core.ts";
-import { MODES, USER } from "../modes.ts";
+import { MODE_BITS, MODES, USER } from "../modes.ts";
 import { THUMB } from "../slots.ts";
 
 type ArmRoutine = Routine<ArmCore>;
-
-const MODE_BITS = 0x1f;
 
 export const readCpsr: ArmRoutine = (core) => core.cpsr;
 export const readSpsr: ArmRoutine = (core) => core.spsr;

@@ -1,6 +1,7 @@
 import { keyword } from "../../declaration/operand-kind.ts";
 import { type Behaviour, type Operation, operation } from "../../declaration/operation.ts";
 import { readCpsr, readSpsr, writeCpsr, writeSpsr } from "../behaviour/privileged.ts";
+import { MODE_BITS } from "../modes.ts";
 import { noPc } from "../operands/checks.ts";
 import { type Constant, ROTATED } from "../operands/constants.ts";
 import {
@@ -69,7 +70,6 @@ interface StateChange {
 }
 
 const MASKS_SHIFT = 6;
-const MODE_BITS = 0x1f;
 const STATE_OPERANDS = { masks: INTERRUPT_MASKS, mode: MODE_NUMBER };
 
 function changeState({ masks = 0, mode }: StateChange, disables: boolean): Behaviour {
