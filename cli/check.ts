@@ -6,8 +6,17 @@ export function register(program: Command): void {
     .command("check")
     .description("run lessons, and fail unless the solutions get full marks and a blank copy gets none")
     .argument("<lesson...>", "MyST Markdown files or notebooks")
-    .action(async (lessons: string[]) => {
+    .option("--roster <file>", "the class list (CSV): try each student's variant")
+    .action(async (lessons: string[], options: { roster?: string }) => {
       const { checkLessons } = await import("../exporters/check.ts");
-      if (!(await checkLessons(lessons))) process.exitCode = ExitStatus.failed;
+      const students = options.roster === undefined ? undefined : await idsIn(options.roster);
+      if (!(await checkLessons(lessons, students))) process.exitCode = ExitStatus.failed;
     });
+}
+
+async function idsIn(path: string): Promise<string[]> {
+  const { readRoster } = await import("../exporters/grading/records/roster.ts");
+  const { students, warnings } = readRoster(path);
+  for (const warning of warnings) console.error(`Warning: ${warning}`);
+  return students.map(({ id }) => id);
 }
