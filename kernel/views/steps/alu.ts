@@ -52,13 +52,15 @@ export function aluFigure(story: Story): Figure | undefined {
   );
   const flags = story.flags();
   const setsFlags = flags.length > 0;
-  if (alu.operator === "move" && !setsFlags) return moveFigure(story, alu, shift);
+  if (alu.operator === "move" && !setsFlags && !story.first("jump")) return moveFigure(story, alu, shift);
   const [first, second] = alu.inputs.map((input, at) =>
     inputWords(at === shifted ? { value: input.value } : input, bitwise ? hex : brief),
   );
-  const unchanged = setsFlags ? "" : " The flags are not touched.";
+  const unchanged = setsFlags || story.first("jump") ? "" : " The flags are not touched.";
   const stages = shift ? [shiftWords(shift)] : [];
-  const stage = stages.push(phrase`The ALU ${words(first, second)}${carryWords(alu)}: ${resultWords(alu)}${unchanged}`);
+  const stage = stages.push(
+    phrase`The ALU ${words(first, second)}${carryWords(alu)}: ${resultWords(story, alu)}${unchanged}`,
+  );
   const outputs: Port[] = [{ box: resultBox(story, alu), stage }];
   // With a jump, the flags are restored from the saved status, and say nothing of the result.
   const explainsFlags = setsFlags && !story.first("jump");
@@ -116,8 +118,9 @@ function carryWords({ operator, carryIn }: AluExplanation): string | undefined {
   return carryIn ? ", with no borrow because the carry flag is 1" : ", and 1 more because the carry flag is 0";
 }
 
-function resultWords({ destination, result }: AluExplanation): View {
+function resultWords(story: Story, { destination, result }: AluExplanation): View {
   if (destination === undefined) return phrase`the result, ${valueWords(result)}, is not kept.`;
+  if (story.isPc(destination)) return phrase`the result, ${code(hex(result))}, is where to jump.`;
   return phrase`${code(destination)} gets ${valueWords(result)}.`;
 }
 

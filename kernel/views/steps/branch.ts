@@ -21,7 +21,9 @@ export function branchFigure(story: Story): Figure | undefined {
       ? phrase`The target is in ${code(reads.map(({ name, value }) => `${name} = ${hex(value)}`).join(", "))}.`
       : phrase`The target is ${way}, counting from this instruction at ${addressWords(story, address)}.`,
     ...writes.map(({ name, after }) => {
-      return phrase`${code(name)} gets ${isLink(name) ? "the address to return to, " : ""}${code(hex(after))}.`;
+      if (!isLink(name)) return phrase`${code(name)} gets ${code(hex(after))}.`;
+      const state = after & 1 ? ", whose lowest bit is set to mean Thumb state" : "";
+      return phrase`${code(name)} gets the address to return to, ${code(hex(after))}${state}.`;
     }),
   ];
   const inputs =

@@ -14,8 +14,16 @@ export function consequences(story: Story): View[] {
       return phrase`The processor takes the ${name} exception, and goes to its vector at ${addressWords(story, vector)}.`;
     }),
     ...fields.map((write) => fieldWords(story, write)),
-    ...story.all("jump").map(({ target }) => phrase`The next instruction comes from ${addressWords(story, target)}.`),
+    ...story.all("jump").map(({ target }) => jumpWords(story, target)),
   ];
+}
+
+function jumpWords(story: Story, target: number): View {
+  const loaded = story.all("transfer").find(({ register }) => story.isPc(register))?.value;
+  const asked = loaded ?? story.first("alu")?.result ?? story.reads("general")[0]?.value ?? target;
+  const isTrimmed = asked >>> 0 !== target && asked >>> 2 === target >>> 2;
+  const aside = isTrimmed ? phrase`: the low bits of ${code(hex(asked))} are no part of the address` : undefined;
+  return phrase`The next instruction comes from ${addressWords(story, target)}${aside}.`;
 }
 
 function fieldWords(story: Story, { name, before, after }: Write): View {

@@ -118,7 +118,11 @@ function moveSentence(story: Story, { access, transfer }: Move): View {
   const place = phrase`the ${access.bigEndian && size > 1 ? "big-endian " : ""}${sizeName(size)} at ${addressWords(story, access.address)}`;
   if (transfer.direction === "store") {
     const low = phrase`the low ${sizeName(size)} of ${code(`${transfer.register} = ${hex(transfer.value)}`)}`;
-    return phrase`Store ${size === 4 ? register : low}: ${place} becomes ${valueWords(value, size)}. It was ${code(sizedHex(before, size))}.`;
+    const ahead = (transfer.value - story.step.address) | 0;
+    const whole = story.isPc(transfer.register)
+      ? phrase`${register}, as this instruction's address plus ${ahead}`
+      : register;
+    return phrase`Store ${size === 4 ? whole : low}: ${place} becomes ${valueWords(value, size)}. It was ${code(sizedHex(before, size))}.`;
   }
   const how = adjustmentWords(access, transfer);
   if (story.isPc(transfer.register))

@@ -159,3 +159,13 @@ it.each([
   expect([...text.matchAll(/^[NZCV] = (\d)/gm)].map(([, bit]) => bit).join("")).toBe(bits);
   expect(text).toMatch(new RegExp(`^C = .*${reason}`, "m"));
 });
+
+it.each([
+  ["mov pc, r4", "arm"],
+  ["bx r4", "arm"],
+  ["pop {r0, pc}", "thumb"],
+])("does not put an odd address in pc for %s", async (source, set) => {
+  const { text } = await drawn(source, { set, setup: "%set r4=0x9001 sp=0x3000 mem32[0x3004]=0x9001" });
+  expect(text).toContain("comes from 0x00009000: the low bits of 0x00009001");
+  expect(text).not.toContain("pc gets");
+});
