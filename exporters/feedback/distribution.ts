@@ -1,0 +1,43 @@
+import { joined } from "../../kernel/views/drawing/markup.ts";
+import type { View } from "../../kernel/views/view.ts";
+import { markup, rounded } from "./document.ts";
+
+const MOST_WHOLE_BINS = 20;
+const TALLEST_BAR_REM = 8;
+
+interface Bin {
+  readonly label: string;
+  readonly count: number;
+}
+
+/** Each bin counts the scores from its label up to the next one's. Full marks have a bin to themselves. */
+export function binsOf(scores: readonly number[], maxScore: number): Bin[] {
+  const isWhole = Number.isInteger(maxScore) && maxScore <= MOST_WHOLE_BINS;
+  const steps = isWhole ? maxScore : 10;
+  const counts = new Array<number>(steps + 1).fill(0);
+  for (const score of scores) {
+    const bin = maxScore > 0 ? Math.floor((steps * score) / maxScore + 1e-9) : 0;
+    counts[Math.max(0, Math.min(steps, bin))]++;
+  }
+  return counts.map((count, index) => ({ count, label: `${isWhole ? index : rounded((index * maxScore) / steps)}` }));
+}
+
+export function distributionView(scores: readonly number[], maxScore: number): View {
+  const sorted = scores.toSorted((a, b) => a - b);
+  const middle = (sorted.length - 1) / 2;
+  const figures = {
+    Median: (sorted[Math.floor(middle)] + sorted[Math.ceil(middle)]) / 2,
+    mean: sorted.reduce((sum, score) => sum + score, 0) / sorted.length,
+    lowest: sorted[0],
+    highest: sorted[sorted.length - 1],
+  };
+  const said = Object.entries(figures).map(([name, value]) => markup`${name} <b>${Number(value.toFixed(2))}</b>`);
+  const bins = binsOf(scores, maxScore);
+  const most = Math.max(...bins.map(({ count }) => count));
+  const bars = bins.map(({ label, count }) => {
+    const height = rounded((TALLEST_BAR_REM * count) / most);
+    return markup`<div>${count || undefined}<i style="height:${height}rem"></i><small>${label}</small></div>`;
+  });
+  return markup`<p>${joined(said, ", ")}, out of ${rounded(maxScore)}.</p><div class="histogram">${joined(bars)}</div>
+<p class="quiet"><small>Each bar counts the students from its score up to the next bar's.</small></p>`;
+}

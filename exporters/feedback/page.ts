@@ -1,0 +1,57 @@
+import { type Content, joined, listed, prose } from "../../kernel/views/drawing/markup.ts";
+import type { View } from "../../kernel/views/view.ts";
+import { counted } from "../../machines/numbers.ts";
+import type { Assignment } from "../assignment/assignment.ts";
+import type { Graded } from "../grading/submission.ts";
+import { htmlDocument, markup, meter, rounded } from "./document.ts";
+import { exerciseSection, pointsOf, signOf, titleOf } from "./exercise-section.ts";
+import { type Outline, outlineOf } from "./outline.ts";
+import { type Standing, standingsOf, unmarkedPoints } from "./standing.ts";
+
+/** One student's feedback, as a page that needs no other file. */
+export function feedbackPage(assignment: Assignment, graded: Graded): string {
+  const outline = outlineOf(assignment);
+  const standings = standingsOf(graded);
+  const { student, fullName, totalScore, maxScore, remarks, files } = graded;
+  const whose = fullName && fullName !== student ? `${fullName} (${student})` : student;
+  const unmarked = unmarkedPoints(graded);
+  return htmlDocument(
+    `${outline.title}: feedback for ${whose}`,
+    markup`<header><div><h1>${prose(outline.title)}</h1><p class="quiet">Feedback for <bdi>${whose}</bdi></p></div>
+<div class="score"><b>${rounded(totalScore)}</b> out of ${rounded(maxScore)}${unmarked > 0 ? " so far" : ""}</div></header>`,
+    ...remarks.map(
+      ({ text, needsAttention }) => markup`<p class="notice${needsAttention ? " urgent" : ""}">${prose(text)}</p>`,
+    ),
+    standings.length > 1
+      ? markup`<table class="rows">${joined(standings.map((each) => summaryRow(each, outline)))}</table>`
+      : undefined,
+    ...standings.map((standing) => exerciseSection(standing, outline)),
+    footer(files),
+  );
+}
+
+function summaryRow(standing: Standing, outline: Outline): View {
+  const { exercise, earned, possible } = standing;
+  return markup`\n<tr><td>${signOf(standing)}<a href="#exercise-${exercise.name}">${titleOf(standing, outline)}</a></td>
+<td class="quiet">${inBrief(standing)}</td><td class="number">${meter(earned, possible)}</td><td class="number">${pointsOf(standing)}</td></tr>`;
+}
+
+function inBrief({ exercise: { kind, mistake }, tests, written }: Standing): string {
+  const named = tests.filter(({ feedback }) => feedback !== "none");
+  if (mistake?.kind === "Missing") return "No answer was found";
+  if (mistake?.kind === "AssemblyError") return "Does not assemble";
+  const isBlank = named.length > 0 && named.every((test) => test.mistake?.kind === "NotAnswered");
+  if (isBlank || mistake?.kind === "NotAnswered") return "Not answered";
+  const failed = named.filter(({ passed }) => !passed).length;
+  if (failed > 0)
+    return kind === "short"
+      ? `${failed} of ${counted(named.length, "answer")} wrong`
+      : `${counted(failed, "test")} failed`;
+  if (written) return written.mark === undefined ? "Not marked yet" : "Marked by your teacher";
+  return "";
+}
+
+function footer(files: readonly string[]): Content {
+  if (files.length === 0) return undefined;
+  return markup`<footer>Graded from ${listed(files.map((file) => markup`<bdi>${file}</bdi>`))}.</footer>`;
+}
