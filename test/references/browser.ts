@@ -32,6 +32,10 @@ export class NotebookPage {
   async runAll(): Promise<void> {
     await this.command("notebook:run-all-cells");
     // The command ends at the first failure, though the cells after one that is meant to fail still run.
+    // The page can lag behind the notebook's model, so both are asked.
+    await this.page.waitForFunction(
+      `[...jupyterapp.shell.currentWidget.model.cells].every((cell) => cell.executionState !== "running")`,
+    );
     await this.page.locator(".jp-InputPrompt", { hasText: "*" }).last().waitFor({ state: "detached" });
   }
 

@@ -53,7 +53,7 @@ export async function startServer(command: readonly string[], cwd: string, env: 
     env: { ...process.env, ...env, JUPYTER_TOKEN: token },
     stdio: ["ignore", "pipe", "pipe"],
   });
-  const closed = once(child, "close");
+  const exited = once(child, "exit");
   let log = "";
   for (const stream of [child.stdout, child.stderr]) {
     stream.on("data", (chunk) => {
@@ -61,14 +61,16 @@ export async function startServer(command: readonly string[], cwd: string, env: 
     });
   }
   const address = () => /http:\/\/127\.0\.0\.1:[1-9]\d*\//.exec(log)?.[0];
-  while (address() === undefined) {
+  // Jupyter prints its address a moment before it listens there.
+  const answers = async () => address() !== undefined && (await fetch(`${address()}api`).catch(() => {}))?.ok;
+  while (!(await answers())) {
     if (child.exitCode !== null || child.signalCode !== null) throw new Error(`Jupyter did not start:\n${log}`);
     await sleep(50);
   }
   const url = address() as string;
   const stop = async () => {
     await fetch(`${url}api/shutdown?token=${token}`, { method: "POST" }).catch(() => child.kill());
-    await closed;
+    await exited;
   };
   return { url, token, log: () => log, stop };
 }
