@@ -1,0 +1,21 @@
+const MEGABYTE = 2 ** 20;
+
+/** Each is far above real use. One that a submission passes is reported in its feedback, and stops nothing else. */
+export const LIMITS = {
+  fileBytes: 32 * MEGABYTE,
+  submissionBytes: 64 * MEGABYTE,
+  /** A zip in a zip has to be held in memory. A zip on disk may have any size. */
+  innerZipBytes: 256 * MEGABYTE,
+  zipEntries: 200_000,
+  zipDepth: 4,
+  folderDepth: 20,
+  /** The files and folders of one submission. */
+  entries: 2000,
+  cells: 5000,
+  /** Of text that is searched line by line. */
+  lines: 50_000,
+} as const;
+
+export function megabytes(bytes: number): string {
+  return `${bytes / MEGABYTE} MB`;
+}

@@ -1,0 +1,154 @@
+import { InputError } from "../../../machines/input-error.ts";
+import type { Sender } from "../submission.ts";
+import type { Part } from "./collect.ts";
+import type { Entry } from "./entry.ts";
+import { LIMITS } from "./limits.ts";
+import { type Names, rankOf, stemOf } from "./names.ts";
+import { type Stamp, stampsOf } from "./platforms.ts";
+import { isZip, openZip } from "./zip.ts";
+
+/** One student's files, not yet read. */
+export interface Bundle {
+  readonly sender: Sender;
+  readonly parts: readonly Part[];
+}
+
+const NBGRADER_FOLDERS = ["source", "release", "autograded", "feedback", "gradebook.db", "nbgrader_config.py"];
+/** More notebooks with names of their own than one student would hand in beside the right one. */
+const CROWD = 6;
+
+const stem = (entry: Entry): string => (entry.kind === "folder" ? entry.name : stemOf(entry.name));
+const isContainer = (entry: Entry): boolean => entry.kind === "folder" || isZip(entry);
+
+/** Works out from names alone whose each file is. In doubt it keeps files apart: that shows, and a merger would not. */
+export class Sorter {
+  constructor(private readonly names: Names) {}
+
+  /** The only thing that the teacher named, which is more likely a class than something found inside one is. */
+  sole(entry: Entry): Bundle[] {
+    const isStamped = stampsOf([entry], this.names).size > 0;
+    return isStamped || !isContainer(entry) ? this.members([entry]) : this.container(entry, 0, true);
+  }
+
+  /** Things that lie side by side, each a student's or a class of its own. */
+  members(entries: readonly Entry[], depth = 0): Bundle[] {
+    const stamps = stampsOf(entries, this.names);
+    const stamped = new Map<string, { stamp: Stamp; entry: Entry }[]>();
+    const plain = new Map<string, Part[]>();
+    const bundles: Bundle[] = [];
+    for (const entry of entries) {
+      const stamp = stamps.get(entry);
+      if (stamp) {
+        append(stamped, stamp.key, { stamp, entry });
+        continue;
+      }
+      const found = isContainer(entry) ? this.container(entry, depth, false) : [whole(entry)];
+      for (const bundle of found) {
+        const name = stem(entry);
+        const isOwn = bundle.parts[0].entry === entry && bundle.sender.name === name;
+        // A zip can hold two files of one name, which are two people's.
+        const isTwin = plain.get(name)?.some((part) => part.entry.name === entry.name);
+        if (isOwn && !isTwin) append(plain, name, bundle.parts[0]);
+        else bundles.push(bundle);
+      }
+    }
+    for (const [name, parts] of plain) bundles.push({ sender: { name }, parts });
+    for (const files of stamped.values()) {
+      files.sort((a, b) => (a.stamp.upload ?? 0) - (b.stamp.upload ?? 0));
+      const { sender } = (files.find(({ stamp }) => stamp.sender.isLate) ?? files[0]).stamp;
+      bundles.push({ sender, parts: files.map(({ stamp, entry }) => ({ name: stamp.name, entry })) });
+    }
+    return bundles;
+  }
+
+  /** Whose a folder of this name is. */
+  senderOf(name: string): Sender {
+    const folder: Entry = { kind: "folder", name, origin: name, zipDepth: 0, list: () => [] };
+    return stampsOf([folder], this.names).get(folder)?.sender ?? { name };
+  }
+
+  private container(entry: Entry, depth: number, isSole: boolean): Bundle[] {
+    const inside = depth < LIMITS.folderDepth ? contentsOf(entry) : undefined;
+    const name = stem(entry);
+    if (!inside) return [whole(entry)];
+    const isNobodys = this.names.isOfClass(name) || (isSole && entry.kind === "folder");
+    if (inside.length === 0) return isSole && isNobodys ? [] : [whole(entry)];
+
+    const submitted = inside.find((child) => child.kind === "folder" && child.name === "submitted");
+    if (submitted && inside.some((child) => NBGRADER_FOLDERS.includes(child.name))) {
+      return this.container(submitted, depth + 1, true);
+    }
+    if (name === "submitted" && inside.every(({ kind }) => kind === "folder")) {
+      const stamps = stampsOf(inside, this.names);
+      if (stamps.size === 0 && inside.every(holdsOnlyFolders)) return inside.map(whole);
+    }
+    if (this.isClass(name, inside, isSole, isNobodys)) {
+      const work = inside.filter((child) => !/^readme(?:\.md|\.txt)?$/i.test(child.name));
+      return this.members(work, depth + 1);
+    }
+    const wrapped = inside.filter(isContainer);
+    if (inside.some((child) => rankOf(child.name) === 0)) return [whole(entry)];
+    // A class may be wrapped in any number of folders and zips.
+    const within = wrapped.map((child) => this.container(child, depth + 1, isSole && wrapped.length === 1));
+    const holdsClass = within.some((found) => found.length > 1 || found.some(isStampedBundle));
+    if (!holdsClass) return [whole(entry)];
+    const loose = inside.filter((child) => !isContainer(child) && !this.names.isOfWork(stem(child)));
+    return [...within.flat(), ...this.members(loose, depth + 1)];
+  }
+
+  private isClass(name: string, inside: readonly Entry[], isSole: boolean, isNobodys: boolean): boolean {
+    const { names } = this;
+    if (stampsOf(inside, names).size > 0) return true;
+    const isPersonal = (child: Entry): boolean => !names.isOfWork(stem(child)) && !names.isOwnedBy(stem(child), name);
+    const mayBeWork = (child: Entry): boolean => isNobodys || isContainer(child) || rankOf(child.name) < 2;
+    const count = (entries: readonly Entry[]): number => new Set(entries.map(stem)).size;
+    const personal = inside.filter((child) => mayBeWork(child) && isPersonal(child));
+    const notebooks = inside.filter((child) => rankOf(child.name) === 0);
+    const hasLesson = inside.some((child) => names.isLesson(stem(child)));
+    // `hw-1` to `hw-30` are a class, though each name could be anyone's.
+    if (count(notebooks) >= CROWD && (isNobodys || !hasLesson)) return true;
+    if (names.isOfClass(name)) return personal.length > 0 || count(inside) > 1;
+    if (isNobodys) {
+      const isNumbered = count(notebooks) > 1 && notebooks.every((child) => /\d$/.test(stem(child))) && !hasLesson;
+      const hasOwn = inside.some(
+        (child) => rankOf(child.name) < 2 && !isPersonal(child) && !/^readme/i.test(child.name),
+      );
+      const hasPerson = personal.some((child) => !hasOwn || isContainer(child) || rankOf(child.name) === 0);
+      return isNumbered || hasPerson || count(personal) > 1;
+    }
+    if (hasLesson && !isSole) return count(personal.filter((child) => rankOf(child.name) === 0)) >= CROWD;
+    const rivals =
+      notebooks.length > 0 ? personal.filter((child) => rankOf(child.name) === 0 || isZip(child)) : personal;
+    return count(isSole && !hasLesson ? personal : rivals) > 1;
+  }
+}
+
+function whole(entry: Entry): Bundle {
+  return { sender: { name: stem(entry) }, parts: [{ name: entry.name, entry }] };
+}
+
+function isStampedBundle({ sender }: Bundle): boolean {
+  return sender.canvasId !== undefined || sender.moodleId !== undefined;
+}
+
+/** As a student's folder does under nbgrader's `submitted`, where it has one for each assignment. */
+function holdsOnlyFolders(entry: Entry): boolean {
+  return contentsOf(entry)?.every(({ kind }) => kind === "folder") ?? true;
+}
+
+/** Nothing for what cannot be opened. Reading the submission will say why. */
+function contentsOf(entry: Entry): readonly Entry[] | undefined {
+  try {
+    if (entry.kind === "folder") return entry.list();
+    return entry.zipDepth < 2 ? openZip(entry).list() : undefined;
+  } catch (error) {
+    if (error instanceof InputError) return undefined;
+    throw error;
+  }
+}
+
+export function append<Key, Value>(groups: Map<Key, Value[]>, key: Key, value: Value): void {
+  const group = groups.get(key);
+  if (group) group.push(value);
+  else groups.set(key, [value]);
+}
