@@ -1,14 +1,20 @@
-import type { Command } from "commander";
+import { type Command, Option } from "commander";
+import { type ExportOptions, FORMATS } from "../exporters/formats.ts";
 
 export function register(program: Command): void {
   program
     .command("export")
-    .description("turn lessons into notebooks, students' copies or Markdown")
+    .description("turn lessons into notebooks, students' copies, handouts, slides or autograders")
     .argument("<lesson...>", "MyST Markdown files or notebooks")
-    .requiredOption("--to <format>", "notebook, student (no solutions or hidden tests) or markdown")
-    .requiredOption("-o, --output <out>", "the file to write, or a folder for several lessons")
-    .action(async (lessons: string[], { to, output }: { to: string; output: string }) => {
+    .requiredOption("--to <format>", [...FORMATS.keys()].join(", "))
+    .requiredOption("-o, --output <out>", "the file to write, or a folder for several")
+    .option("--solutions", "show the solutions in a handout, a PDF or slides")
+    .option("--student <id>", "the variant of one student")
+    .option("--roster <file>", "the class list; student, handout and pdf then write a file for each student")
+    .addOption(new Option("--paper <size>", "for a handout or a PDF; a4 unless given").choices(["a4", "letter"]))
+    .option("--browser <path>", "the Chromium, Chrome or Edge that prints a PDF")
+    .action(async (lessons: string[], { to, output, ...options }: { to: string; output: string } & ExportOptions) => {
       const { exportLessons } = await import("../exporters/export.ts");
-      await exportLessons(lessons, to, output, console.error);
+      await exportLessons(lessons, to, output, console.error, options);
     });
 }

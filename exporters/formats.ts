@@ -1,0 +1,119 @@
+import type { Assignment } from "./assignment/assignment.ts";
+import type { Lesson } from "./lesson/lesson.ts";
+
+export type Contents = string | Uint8Array;
+/** Files by their paths within the folder. */
+export type Folder = ReadonlyMap<string, Contents>;
+
+export interface ExportOptions {
+  readonly solutions?: boolean;
+  /** Whose variant to export. */
+  readonly student?: string;
+  /** The path of the class list. */
+  readonly roster?: string;
+  readonly paper?: "a4" | "letter";
+  /** The path of Chromium or Chrome. */
+  readonly browser?: string;
+}
+
+/** One thing to be written. */
+export interface Job {
+  readonly lesson: Lesson;
+  /** The roster's ids, for a format that holds the whole class. */
+  readonly students?: readonly string[];
+  /** Runs the lesson with its solutions, as the job's student gets it, and warns of what goes wrong. */
+  prepare(): Promise<Assignment>;
+  warn(message: string): void;
+}
+
+export interface Exporter {
+  render(job: Job): Contents | Folder | Promise<Contents | Folder>;
+  close?(): Promise<void>;
+}
+
+export interface Format {
+  /** Empty for a folder. */
+  readonly extension: string;
+  readonly options: readonly (keyof ExportOptions)[];
+  /** A roster gives it a file for each student. */
+  readonly isPersonal?: boolean;
+  /** Imports the format's code, which no other format should wait for. */
+  load(options: ExportOptions): Promise<Exporter>;
+}
+
+export const FORMATS: ReadonlyMap<string, Format> = new Map<string, Format>([
+  [
+    "notebook",
+    {
+      extension: ".ipynb",
+      options: [],
+      async load() {
+        const { writeNotebook } = await import("./lesson/write-notebook.ts");
+        return { render: ({ lesson }) => writeNotebook(lesson) };
+      },
+    },
+  ],
+  [
+    "student",
+    {
+      extension: ".ipynb",
+      options: ["student", "roster"],
+      isPersonal: true,
+      async load() {
+        const { writeNotebook } = await import("./lesson/write-notebook.ts");
+        const { studentCopy } = await import("./lesson/student-copy.ts");
+        return {
+          async render(job) {
+            const { lesson, variant } = await job.prepare();
+            return writeNotebook(studentCopy(lesson, variant));
+          },
+        };
+      },
+    },
+  ],
+  [
+    "markdown",
+    {
+      extension: ".md",
+      options: [],
+      async load() {
+        const { writeMyst } = await import("./lesson/write-myst.ts");
+        return { render: ({ lesson }) => writeMyst(lesson) };
+      },
+    },
+  ],
+  [
+    "handout",
+    {
+      extension: ".html",
+      options: ["solutions", "student", "roster", "paper"],
+      isPersonal: true,
+      async load(options) {
+        const { handoutPage } = await import("./handout/page.ts");
+        const { editionOf } = await import("./handout/edition.ts");
+        return { render: async (job) => handoutPage(await editionOf(job, options), options) };
+      },
+    },
+  ],
+  [
+    "pdf",
+    {
+      extension: ".pdf",
+      options: ["solutions", "student", "roster", "paper", "browser"],
+      isPersonal: true,
+      load: async (options) => (await import("./handout/pdf.ts")).pdfExporter(options),
+    },
+  ],
+  [
+    "slides",
+    {
+      extension: ".html",
+      options: ["solutions", "student"],
+      async load(options) {
+        const { slideDeck } = await import("./handout/slides.ts");
+        const { editionOf } = await import("./handout/edition.ts");
+        return { render: async (job) => slideDeck(await editionOf(job, options)) };
+      },
+    },
+  ],
+]);

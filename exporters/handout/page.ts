@@ -1,0 +1,110 @@
+import type { ExportOptions } from "../formats.ts";
+import type { Heading } from "./blocks.ts";
+import { byline, htmlDocument } from "./document.ts";
+import type { Edition } from "./edition.ts";
+import { cssString } from "./escape.ts";
+
+/** The text is as wide on either paper. */
+const TEXT_WIDTH_MM = 166;
+const PAPER_WIDTHS_MM = { a4: 210, letter: 215.9 };
+/** The size of type on paper, as a part of that on the screen. */
+const PAPER_SCALE = 0.8;
+const FEWEST_FOR_CONTENTS = 3;
+
+/** `pageNumbers`, by the ids of headings, go in the table of contents. */
+export function handoutPage(
+  edition: Edition,
+  { paper = "a4" }: ExportOptions,
+  pageNumbers: ReadonlyMap<string, number> = new Map(),
+): string {
+  const pieces = edition.blocks.map(({ html }) => html);
+  const [title, ...rest] = edition.blocks.flatMap(({ heading }, index) => (heading ? { ...heading, index } : []));
+  pieces[title.index] = `<header>${pieces[title.index]}${byline(edition)}</header>`;
+  const listed = rest.filter(({ level }) => level <= 3);
+  if (listed.length >= FEWEST_FOR_CONTENTS) pieces.splice(listed[0].index, 0, contents(listed, pageNumbers));
+  const body = `<main>\n${pieces.join("\n")}\n</main>`;
+  return htmlDocument(edition, { style: STYLE + paperStyle(edition, paper), body, script: SCRIPT });
+}
+
+function contents(headings: readonly Heading[], pageNumbers: ReadonlyMap<string, number>): string {
+  const top = Math.min(...headings.map(({ level }) => level));
+  const entries = headings.map(({ id, html, level }) => {
+    const page = pageNumbers.has(id) ? `<span class="page">${pageNumbers.get(id)}</span>` : "";
+    return `<a href="#${id}"${level > top ? ' class="lower"' : ""}><span>${html}</span>${page}</a>`;
+  });
+  return `<nav id="contents"><div class="caption">Contents</div><div class="entries">${entries.join("")}</div></nav>`;
+}
+
+function paperStyle({ title, marks }: Edition, paper: keyof typeof PAPER_WIDTHS_MM): string {
+  const margin = `font: 8.5pt "Helvetica Neue", "Segoe UI", "Liberation Sans", Arial, sans-serif; color: #5d6570`;
+  const head = `${margin}; vertical-align: bottom; padding-bottom: 6mm`;
+  return `
+@page {
+  size: ${paper}; margin: 22mm ${((PAPER_WIDTHS_MM[paper] - TEXT_WIDTH_MM) / 2).toFixed(2)}mm 20mm;
+  @top-left { content: ${cssString(title)}; ${head}; }
+  @top-right { content: ${cssString(marks.join(" · "))}; ${head}; }
+  @bottom-center { content: counter(page); ${margin}; }
+}
+@page :first { @top-left { content: none; } @top-right { content: none; } }
+`;
+}
+
+const STYLE = `
+body { --code-size: 14px; --view-size: 14.5px; font: 18px/1.5 var(--serif); }
+main { max-width: 784px; margin: 0 auto; padding: 3em 1em 5em; }
+header { margin-bottom: 1.4em; padding-bottom: .5em; border-bottom: 2.5px solid var(--accent); }
+h1 { font-size: 2.2em; margin: .6em 0 .2em; letter-spacing: -.015em; }
+h2 { font-size: 1.3em; margin: 1.7em 0 .5em; padding-bottom: .2em; border-bottom: 1px solid var(--rule); }
+h3 { font-size: 1.03em; margin: 1.5em 0 .4em; }
+h4, h5, h6 { font-size: .92em; margin: 1.2em 0 .3em; color: var(--ink); }
+#contents { --tone: var(--accent); margin: 1.6em 0; }
+#contents .entries { columns: 17em; column-gap: 2.5em; margin-top: .4em; font: .8em/1.35 var(--sans); }
+#contents a { display: flex; align-items: last baseline; padding: .2em 0; color: inherit; text-decoration: none; break-inside: avoid; }
+#contents a:hover { text-decoration: underline; }
+#contents a.lower { padding-left: 1.2em; color: var(--quiet); }
+#contents .page { flex: 1 0 2em; display: flex; align-items: baseline; gap: .4em; margin-left: .4em; }
+#contents .page::before { content: ""; flex: 1; border-bottom: 1px dotted #8a929c; }
+.measuring .fit { display: block; width: min-content; }
+
+@media screen and (min-width: 1380px) {
+  #contents { position: fixed; top: 2.5em; bottom: 0; left: calc(50% - 680px); width: 240px; overflow-y: auto; }
+  #contents .entries { columns: auto; }
+}
+@media print {
+  body { --code-size: ${14 * PAPER_SCALE}px; font-size: ${18 * PAPER_SCALE}px; line-height: 1.4; }
+  main { max-width: none; padding: 0; }
+  h1 { margin-top: 0; }
+  p, li { orphans: 3; widows: 3; }
+  h1, h2, h3, h4, h5, h6, .caption, .cell:has(+ .output), p:has(+ .cell, + .exercise, + .listing, + .table) { break-after: avoid; }
+  .cell, .test, .exercise, .listing, .line, .table, .equation, figure, aside, .passage, tr { break-inside: avoid; }
+  .corebook > *, .corebook table { break-inside: avoid; }
+  .long, .long .listing, .printed .listing { break-inside: auto; }
+  .fit, .exercise { overflow: visible; }
+  .fit { zoom: var(--fit, 1); }
+  .view { zoom: calc(${PAPER_SCALE} * var(--fit, 1)); }
+  .on-screen { display: none; }
+  .on-paper { display: block; }
+  img { max-height: 200mm; object-fit: contain; }
+  a { color: inherit; }
+}
+`;
+
+/** Paper cannot scroll, so whatever cannot be made narrow enough is drawn smaller. */
+const SCRIPT = `
+const room = ${Math.floor(((TEXT_WIDTH_MM / 25.4) * 96) / PAPER_SCALE)};
+const fitToPaper = () => {
+  if (matchMedia("print").matches) return;
+  const parts = [...document.querySelectorAll(".fit")];
+  const left = (element) => element.getBoundingClientRect().left;
+  document.body.classList.add("measuring");
+  const margin = left(document.querySelector("header"));
+  const scales = parts.map((part) => (room - 4 - (left(part) - margin)) / part.scrollWidth);
+  document.body.classList.remove("measuring");
+  parts.forEach((part, index) => part.style.setProperty("--fit", Math.min(1, scales[index])));
+};
+fitToPaper();
+document.fonts.ready.then(fitToPaper);
+addEventListener("beforeprint", () => {
+  for (const details of document.querySelectorAll("details")) details.open ||= !details.closest(".view");
+});
+`;

@@ -1,0 +1,48 @@
+import { type Browser, chromium, type Page } from "playwright-core";
+import { InputError } from "../../machines/input-error.ts";
+import type { Exporter, ExportOptions } from "../formats.ts";
+import { findBrowser, WITHOUT_BROWSER } from "./browser.ts";
+import { editionOf } from "./edition.ts";
+import { handoutPage } from "./page.ts";
+import { pagesOfTargets, withoutDates } from "./pdf-file.ts";
+
+/** The first Chromium to print what a style puts in the margins of a page. */
+const OLDEST_VERSION = 131;
+const OFFLINE = ["--disable-gpu", "--disable-background-networking", "--host-resolver-rules=MAP * ~NOTFOUND"];
+
+/** One browser prints every job. */
+export async function pdfExporter(options: ExportOptions): Promise<Exporter> {
+  const path = findBrowser(options.browser);
+  const browser = await launch(path);
+  let page: Page | undefined;
+  return {
+    async render(job) {
+      if (Number.parseInt(browser.version(), 10) < OLDEST_VERSION) {
+        job.warn(`${path} is older than version ${OLDEST_VERSION}, so pages get no number or running title.`);
+      }
+      const edition = await editionOf(job, options);
+      page ??= await browser.newPage({ offline: true });
+      const draft = await print(page, handoutPage(edition, options));
+      // Only a printed draft can tell the table of contents where each heading falls.
+      const pageNumbers = pagesOfTargets(draft);
+      return withoutDates(pageNumbers.size > 0 ? await print(page, handoutPage(edition, options, pageNumbers)) : draft);
+    },
+    close: () => browser.close(),
+  };
+}
+
+async function launch(executablePath: string): Promise<Browser> {
+  try {
+    return await chromium.launch({ executablePath, args: OFFLINE });
+  } catch (error) {
+    const [reason] = (error as Error).message.replace(/^[\w.]+: /, "").split("\n");
+    const wayOut = `Name another Chromium, Chrome or Edge with --browser PATH. ${WITHOUT_BROWSER}`;
+    throw new InputError(`${executablePath} would not start (${reason}). ${wayOut}`);
+  }
+}
+
+async function print(page: Page, html: string): Promise<Buffer> {
+  await page.setContent(html, { timeout: 0 });
+  await page.evaluate("document.fonts.ready.then(() => {})");
+  return page.pdf({ preferCSSPageSize: true, printBackground: true, outline: true, tagged: true });
+}
