@@ -50,7 +50,9 @@ async function call(cell: CellContext, name: Span, written: readonly Argument[])
   const words = passed.map(({ value }) => value);
   const input = (): string => `${routine.name}(${passed.map(describeArgument).join(", ")})`;
   cell.noteInput(input);
-  const { value, instructions, misaligned } = await callRoutine(cell, routine, words);
+  const result = await callRoutine(cell, routine, words);
+  if (!result) return;
+  const { value, instructions, misaligned } = result;
   const { convention } = session.machine.core;
   cell.show(() => {
     const buffers = passed.flatMap((word) => {

@@ -13,7 +13,10 @@ import { ANSWER, ASK, VERIFY } from "./questions.ts";
 import { FORBID, REQUIRE, WRITES } from "./rules.ts";
 import { LIMIT, RUN } from "./run.ts";
 import { SET } from "./set.ts";
+import { BACK, CONTINUE, STEP, STEP_CELL, UNDO } from "./stepping.ts";
+import { BREAK, WATCH } from "./stop-points.ts";
 import { VARY } from "./vary.ts";
+import { WHY } from "./why.ts";
 
 /** In the order in which `%help` lists them. */
 const ALL: readonly Command[] = [
@@ -26,6 +29,14 @@ const ALL: readonly Command[] = [
   DISASSEMBLE,
   SYMBOLS,
   EXPLAIN,
+  STEP_CELL,
+  STEP,
+  BACK,
+  CONTINUE,
+  UNDO,
+  BREAK,
+  WATCH,
+  WHY,
   RUN,
   LIMIT,
   DEFINE,

@@ -1,14 +1,11 @@
-import type { InstructionSet } from "../../machines/isa/instruction-set.ts";
 import { commandError } from "../notebook/cell-error.ts";
 import type { LineCommand } from "../notebook/command.ts";
 import { operand } from "../notebook/expressions/evaluate.ts";
 import { parseExpression } from "../notebook/expressions/parser.ts";
+import { listing } from "../notebook/listing.ts";
 import type { Session } from "../notebook/session.ts";
-import { type ListingLine, listingView } from "../views/listing-view.ts";
+import { listingView } from "../views/listing-view.ts";
 import { countOf } from "./look.ts";
-
-const USUAL_LINES = 12;
-const MOST_LINES_UNASKED = 64;
 
 export const DISASSEMBLE: LineCommand = {
   help: {
@@ -38,41 +35,4 @@ function lastCode({ layout, machine }: Session): number {
   const resident = layout.residents.findLast(({ items }) => items.some(({ instructionSet }) => instructionSet));
   if (resident || layout.residentAt(machine.pc)) return resident?.start ?? machine.pc;
   throw commandError("No cell has been assembled yet.", "Give an address, as in `%dis 0x8000`.");
-}
-
-/** Without a count, it goes to the end of the cell, or of a file's routine. */
-function listing(session: Session, start: number, count: number | undefined): ListingLine[] {
-  const { layout } = session;
-  const resident = layout.residentAt(start);
-  const routine = layout.labelNear(start)?.label;
-  const end = resident?.items.length ? resident.end : routine && routine.address + routine.size;
-  const most = count ?? (end === undefined ? USUAL_LINES : MOST_LINES_UNASKED);
-  const lines: ListingLine[] = [];
-  for (let address = start; lines.length < most && address < (count ? 2 ** 32 : (end ?? 2 ** 32)); ) {
-    const line = lineAt(session, address);
-    lines.push(line);
-    address += line.instruction?.size ?? line.data?.size ?? 4;
-  }
-  return lines;
-}
-
-function lineAt(session: Session, address: number): ListingLine {
-  const { machine, layout } = session;
-  const set = instructionSetAt(session, address);
-  if (set && address % set.unit === 0) return { address, instruction: machine.instructionAt(address, set) };
-  const item = layout.itemAt(address);
-  const declared = item?.kind === "data" ? (layout.labelNear(address)?.label.itemSize ?? 4) : 4;
-  const left = item ? item.address + item.size - address : 4;
-  const size = ([4, 2] as const).find((bytes) => bytes <= Math.min(declared, left) && address % bytes === 0) ?? 1;
-  const value = machine.peek(size, address);
-  return { address, data: value === undefined ? undefined : { size, value } };
-}
-
-/** Undefined for data, and for the padding between a cell's parts. */
-function instructionSetAt({ machine: { core }, layout }: Session, address: number): InstructionSet | undefined {
-  const known = layout.residentAt(address)?.items.length
-    ? (layout.itemAt(address) ?? {})
-    : layout.labelNear(address)?.label;
-  if (!known) return core.instructionSet;
-  return core.instructionSets.find(({ name }) => "instructionSet" in known && name === known.instructionSet);
 }

@@ -1,16 +1,12 @@
 import { counted } from "../../machines/numbers.ts";
 import type { LineCommand } from "../notebook/command.ts";
-import type { CellContext } from "../notebook/context.ts";
 import { holds } from "../notebook/expressions/evaluate.ts";
 import { parseCount, parseExpression } from "../notebook/expressions/parser.ts";
 import { textOf } from "../notebook/expressions/scanner.ts";
-import { Marks } from "../notebook/marks.ts";
+import { goOn } from "../notebook/running/going-on.ts";
 import type { Goal } from "../notebook/running/runner.ts";
-import { runAndShow } from "../notebook/running/shown-run.ts";
 import type { Session } from "../notebook/session.ts";
 import { messageView } from "../views/message-view.ts";
-
-const ENDS: ReadonlySet<string | undefined> = new Set(["return", "end", "stop", "empty"]);
 
 export const RUN: LineCommand = {
   help: {
@@ -51,16 +47,3 @@ export const LIMIT: LineCommand = {
     };
   },
 };
-
-async function goOn(cell: CellContext, goal: Goal): Promise<void> {
-  const { machine, layout, state } = cell.session;
-  const { exit, breakpoint } = state.lastRun;
-  const hasEnded = exit?.pc === machine.pc || ENDS.has(new Marks(machine, layout).at(machine.pc)?.kind);
-  const start = cell.loaded ?? (hasEnded ? state.waiting : undefined);
-  if (!start && hasEnded) {
-    const advice = "Run its cell again, or say where to go on with `%set pc=LABEL`.";
-    return cell.show(() => messageView("note", `There is nothing to go on with: the program has ended. ${advice}`));
-  }
-  if (!start && breakpoint?.pc === machine.pc) machine.skip(breakpoint.size);
-  await runAndShow(cell, { start, goal });
-}

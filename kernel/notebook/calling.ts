@@ -3,10 +3,13 @@ import type { Register } from "../../machines/isa/architecture.ts";
 import type { Machine } from "../../machines/machine.ts";
 import { toBytes } from "../../machines/memory/byte-order.ts";
 import { counted, hex } from "../../machines/numbers.ts";
+import { sentenceView } from "../views/message-view.ts";
+import { stack } from "../views/view.ts";
 import { CellError } from "./cell-error.ts";
 import { ControlFlow } from "./checking/control-flow.ts";
 import type { CellContext } from "./context.ts";
 import { requireMemory } from "./linker.ts";
+import { positionView } from "./listing.ts";
 import type { Problem } from "./outputs.ts";
 import { type Ending, prepare, runToEnd } from "./running/runner.ts";
 import { describeEnding } from "./running/shown-run.ts";
@@ -30,8 +33,12 @@ export interface CallResult {
   readonly misaligned?: Span;
 }
 
-/** Calls a routine by the platform's convention, and fails unless it keeps its side of it. */
-export async function callRoutine(cell: CellContext, routine: Routine, values: readonly number[]): Promise<CallResult> {
+/** Calls a routine by the platform's convention, and fails unless it keeps its side of it. A stop point leaves it paused, with no result. */
+export async function callRoutine(
+  cell: CellContext,
+  routine: Routine,
+  values: readonly number[],
+): Promise<CallResult | undefined> {
   const { session } = cell;
   const { machine } = session;
   const { core } = machine;
@@ -48,6 +55,8 @@ export async function callRoutine(cell: CellContext, routine: Routine, values: r
   };
   prepare(session, plan);
   const ending = await runToEnd(cell, plan);
+  if (ending.kind === "pause")
+    return void cell.show(() => stack(sentenceView(describeEnding(ending)), positionView(session)));
   const { instructions } = session.state.lastRun;
   const value = machine.register(result).get();
   const modeAfter = core.mode;
@@ -100,8 +109,8 @@ function restoreStatus(status: Register, old: number): void {
 
 function brokenPromises({ name }: Routine, promised: readonly Held[], [mode, modeAfter]: readonly string[]): Problem[] {
   const problems: Problem[] = [];
-  const stack = promised[promised.length - 1];
-  const changed = promised.filter((held) => held !== stack && held.register.get() !== held.value);
+  const pointer = promised[promised.length - 1];
+  const changed = promised.filter((held) => held !== pointer && held.register.get() !== held.value);
   if (changed.length > 0) {
     const list = changed.map(({ register }) => register.name).join(", ");
     problems.push({
@@ -112,10 +121,10 @@ function brokenPromises({ name }: Routine, promised: readonly Held[], [mode, mod
       ),
     });
   }
-  const drift = (stack.register.get() - stack.value) | 0;
+  const drift = (pointer.register.get() - pointer.value) | 0;
   if (drift !== 0) {
     problems.push({
-      message: `\`${name}\` returned with ${stack.register.name} ${counted(Math.abs(drift), "byte")} ${drift < 0 ? "lower" : "higher"} than it was.`,
+      message: `\`${name}\` returned with ${pointer.register.name} ${counted(Math.abs(drift), "byte")} ${drift < 0 ? "lower" : "higher"} than it was.`,
       fix: "On every path through the routine, pop exactly as much as was pushed.",
     });
   }
@@ -130,7 +139,7 @@ function brokenPromises({ name }: Routine, promised: readonly Held[], [mode, mod
 
 function noReturn({ machine, layout }: Session, { name }: Routine, ending: Ending): Problem {
   const why =
-    ending.kind === "end" ? "It ran off the end of its code." : describeEnding(ending).replace(/ `%run.*/, "");
+    ending.kind === "end" ? "It ran off the end of its code." : describeEnding(ending).replace(/ `%continue.*/, "");
   const fix =
     ending.kind === "branch-to-self"
       ? "If this is its return, a `bl` has changed `lr`: begin with `push {lr}`, and return with `pop {pc}`."

@@ -1,6 +1,9 @@
 import type { Diagnostic, Span } from "../../machines/assembler/program.ts";
-import { formatDiagnostics } from "../../machines/assembler/report.ts";
+import { formatDiagnostics, wrapped } from "../../machines/assembler/report.ts";
 import type { CellFailure, FailureName, Problem } from "./outputs.ts";
+
+/** Jupyter breaks longer lines in the middle of a word, and its dark theme swallows colours. */
+const REPORT_WIDTH = 100;
 
 /** Ends a cell. A problem that has no span yet gets that of the command that was running. */
 export class CellError extends Error {
@@ -43,7 +46,11 @@ export function commandError(message: string, fix?: string, span?: Span): CellEr
 function report({ details = [], span, severity = "error", ...rest }: Problem): string {
   const diagnostic: Diagnostic | undefined = span && { ...rest, severity, span };
   const head = diagnostic
-    ? [formatDiagnostics([diagnostic], { colour: true }).trimEnd()]
-    : [`${severity}: ${rest.message}`, ...(rest.fix ? [`help: ${rest.fix}`] : [])];
-  return [...head, ...details].join("\n");
+    ? [formatDiagnostics([diagnostic], { colour: "bold", width: REPORT_WIDTH }).trimEnd()]
+    : [labelled(severity, rest.message), ...(rest.fix ? [labelled("help", rest.fix)] : [])];
+  return [...head, ...details.map((line) => wrapped(line, 2, REPORT_WIDTH))].join("\n");
+}
+
+function labelled(label: string, text: string): string {
+  return `${label}: ${wrapped(text, label.length + 2, REPORT_WIDTH)}`;
 }

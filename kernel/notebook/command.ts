@@ -26,6 +26,7 @@ export interface Action {
 /** What `%%` lines, cases and rules say about the whole cell. */
 export interface CellSettings {
   readonly defineOnly?: boolean;
+  readonly startsPaused?: boolean;
   readonly at?: Expression;
   /** The cell is a test, with this instruction limit. */
   readonly testLimit?: number;

@@ -1,8 +1,10 @@
 import type { View } from "../views/view.ts";
+import { CellError } from "./cell-error.ts";
 import type { Referee, RunStart } from "./checking/rules.ts";
 import type { CellRequest, Output } from "./outputs.ts";
 import { GuestOutput } from "./running/guest-output.ts";
 import type { Session, Start } from "./session.ts";
+import type { History } from "./time/history.ts";
 
 const MILLISECONDS_BETWEEN_PAUSES = 10;
 const MILLISECONDS_BETWEEN_BATCHES = 100;
@@ -18,6 +20,8 @@ export class CellContext {
   isMuted = false;
   /** Code that this cell has loaded, and that has not run. */
   loaded?: Start;
+  /** A test leaves no trace, and takes no notice of stop points. */
+  isTest = false;
   referee?: Referee;
   /** Where the last run began, if anything may want to replay it. */
   runStart?: RunStart;
@@ -30,6 +34,7 @@ export class CellContext {
   constructor(
     readonly session: Session,
     readonly request: CellRequest,
+    private readonly notebookHistory?: History,
   ) {
     this.guestOutput = new GuestOutput((text) => this.emit({ kind: "stream", text }), request.writeBytes);
   }
@@ -37,6 +42,10 @@ export class CellContext {
   /** Work that only a view needs is skipped where nobody is looking. */
   get isWatched(): boolean {
     return this.request.emit !== undefined && !this.isMuted;
+  }
+
+  get history(): History | undefined {
+    return this.isTest ? undefined : this.notebookHistory;
   }
 
   /** What the commands gave to the last run. */
@@ -79,6 +88,11 @@ export class CellContext {
     await this.session.host.pause();
     this.lastPause = performance.now();
     return this.request.signal?.aborted ?? false;
+  }
+
+  /** For long work that is no run. */
+  async breathe(): Promise<void> {
+    if (this.isPauseDue && (await this.pause())) throw new CellError("Interrupted", { message: "Interrupted." });
   }
 
   /** Shows the outputs of some work only if all of it succeeds. */

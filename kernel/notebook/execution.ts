@@ -2,7 +2,8 @@ import type { Item, Program } from "../../machines/assembler/program.ts";
 import { InputError } from "../../machines/input-error.ts";
 import { changesView } from "../views/changes-view.ts";
 import { definedView } from "../views/defined-view.ts";
-import { diagnosticsView } from "../views/message-view.ts";
+import { diagnosticsView, sentenceView } from "../views/message-view.ts";
+import { stack } from "../views/view.ts";
 import type { AssemblyPart, Cell, CommandPart } from "./cell.ts";
 import { CellError, commandError } from "./cell-error.ts";
 import { runCases } from "./checking/case-runs.ts";
@@ -10,14 +11,13 @@ import { Referee } from "./checking/rules.ts";
 import { TEST_LIMIT } from "./command.ts";
 import type { CellContext } from "./context.ts";
 import { evaluateNumber } from "./expressions/evaluate.ts";
+import { positionView } from "./listing.ts";
 import { isCode, loadSource, type SourceOptions, startOf } from "./loader.ts";
 import type { CellFailure, Problem } from "./outputs.ts";
 import { Before } from "./running/changes.ts";
-import type { RunPlan } from "./running/runner.ts";
-import { runAndShow } from "./running/shown-run.ts";
-
-/** A cell of up to this many instructions gets their diagrams. */
-const MOST_EXPLAINED = 2;
+import { prepare, type RunPlan } from "./running/runner.ts";
+import { MOST_EXPLAINED, runAndShow } from "./running/shown-run.ts";
+import type { Start } from "./session.ts";
 
 /** What a grader adds to the loading of a student's answer. */
 export type Loading = Pick<SourceOptions, "exports" | "readFile">;
@@ -31,6 +31,7 @@ export async function executeCell(
   const { session } = context;
   const { cases, testLimit = cases && TEST_LIMIT } = cell.settings;
   const before = testLimit === undefined ? undefined : session.save();
+  context.isTest = before !== undefined;
   try {
     if (testLimit !== undefined) session.update({ limit: testLimit });
     await checkAndRun(context, cell, loading);
@@ -47,23 +48,32 @@ export async function executeCell(
 
 async function checkAndRun(context: CellContext, cell: Cell, loading: Loading): Promise<void> {
   const { session } = context;
-  const { defineOnly, rules, cases } = cell.settings;
+  const { defineOnly, startsPaused, rules, cases } = cell.settings;
   const program = await load(context, cell, loading);
   const before = !program && context.isWatched ? new Before(session.machine) : undefined;
   const start = program && startOf(program);
   if (program && program.diagnostics.length > 0) context.show(() => diagnosticsView(program.diagnostics));
-  if (program && (defineOnly || !start)) {
+  if (start && startsPaused) pauseAt(context, start);
+  else if (program && (defineOnly || !start)) {
     if (start) context.leaveWaiting(start);
     context.show(() => definedView(program));
   }
   const own = program && !defineOnly ? { start: program.base, end: program.base + program.bytes.length } : undefined;
   context.referee = rules && new Referee(session, rules, own);
-  const body = (): Promise<void> => runParts(context, cell, defineOnly ? undefined : program);
+  const body = (): Promise<void> => runParts(context, cell, defineOnly || startsPaused ? undefined : program);
   if (cases) return runCases(context, cell.settings, body);
   await body();
   context.referee?.finish();
   const hasOnlySet = !context.hasShown && cell.parts.length > 0 && before?.machine === session.machine;
   if (hasOnlySet) context.show(() => changesView(session.scene, before.changes()));
+}
+
+function pauseAt(context: CellContext, start: Start): void {
+  const { session } = context;
+  prepare(session, { start });
+  session.update({ waiting: undefined, lastRun: { instructions: 0, output: "" } });
+  const advice = "Paused before the first instruction. `%step` runs it, and `%continue` runs them all.";
+  context.show(() => stack(sentenceView(advice), positionView(session)));
 }
 
 async function runParts(context: CellContext, cell: Cell, runnable: Program | undefined): Promise<void> {
@@ -77,7 +87,10 @@ async function runParts(context: CellContext, cell: Cell, runnable: Program | un
     const plan = runnable && planFor(runnable, part);
     if (!runnable || !plan) continue;
     const code = runnable.items.filter(isCode);
-    const explained = code.length <= MOST_EXPLAINED ? code : [];
+    if (!session.layout.residents.some(({ items }) => items === runnable.items)) {
+      throw commandError("The rest of this cell cannot run: a command has gone back to before the cell was loaded.");
+    }
+    const explained = { count: code.length <= MOST_EXPLAINED ? code.length : 0, items: code };
     if (next?.kind === "command" && next.action.goal) {
       await runCommand(next, () => runAndShow(context, { ...plan, goal: next.action.goal?.(session) }, explained));
       index++;

@@ -25,10 +25,11 @@ export class Marks implements CodeMap {
     private readonly machine: Machine,
     private readonly layout: Layout,
     private readonly boundary?: number,
+    private readonly breakpoints?: { has(address: number): boolean },
   ) {}
 
   isMarked(address: number): boolean {
-    return this.at(address) !== undefined;
+    return this.breakpoints?.has(address) || this.at(address) !== undefined;
   }
 
   programAt(address: number): AddressRange | undefined {

@@ -14,13 +14,16 @@ import { describe, type Value } from "./expressions/values.ts";
 import type { Host } from "./host.ts";
 import type { CellFailure, CellRequest, Completions } from "./outputs.ts";
 import { Session, type SessionOptions } from "./session.ts";
+import { History } from "./time/history.ts";
 
 /** Runs cells, one after another, on a machine that lives on between them. */
 export class Notebook {
   readonly session: Session;
+  readonly history: History;
 
   constructor(host: Host, options: SessionOptions = {}) {
     this.session = new Session(host, options);
+    this.history = new History(this.session, options.historyBytes);
   }
 
   get machine(): Machine {
@@ -28,9 +31,15 @@ export class Notebook {
   }
 
   /** Gives the cell's failure, if it has one. */
-  execute(request: CellRequest): Promise<CellFailure | undefined> {
+  async execute(request: CellRequest): Promise<CellFailure | undefined> {
+    const { session, history } = this;
     const cell = parseCell({ name: request.name ?? "cell", text: request.source }, COMMANDS);
-    return executeCell(new CellContext(this.session, request), cell);
+    history.beginCell(request.name ?? "the last cell");
+    try {
+      return await executeCell(new CellContext(session, request, history), cell);
+    } finally {
+      history.endCell();
+    }
   }
 
   complete(code: string, cursor: number): Completions {

@@ -6,6 +6,7 @@ import type { Scene } from "../views/scene.ts";
 import type { Value } from "./expressions/values.ts";
 import type { Host } from "./host.ts";
 import { Layout } from "./layout.ts";
+import type { StopPoint } from "./running/stop-points.ts";
 
 const DEFAULT_LIMIT = 10_000_000;
 /** Making a machine reserves a lot of address space, so the last few are used again. */
@@ -17,6 +18,8 @@ export interface SessionOptions {
   readonly limit?: number;
   /** Detected for each source, unless given. */
   readonly dialect?: Dialect;
+  /** The cap on the memory that going back in time may take. */
+  readonly historyBytes?: number;
 }
 
 export interface Start {
@@ -44,6 +47,9 @@ export interface SessionState {
   /** What `%answer` was given, as typed. */
   readonly answers?: ReadonlyMap<string, string>;
   readonly limit: number;
+  readonly stopPoints?: readonly StopPoint[];
+  /** The warnings that have been turned off. */
+  readonly silenced?: ReadonlySet<string>;
   readonly lastRun: LastRun;
   /** Code that was loaded and not run, where %run starts if it has nothing to go on with. */
   readonly waiting?: Start;

@@ -40,6 +40,11 @@ export function messageView(severity: "note" | "warning", text: string): View {
   return frame(callout(tone, phrase`${strong(`${word}:`)} ${prose(text)}`));
 }
 
+/** `text` has code in backticks. */
+export function sentenceView(text: string): View {
+  return frame(paragraph(prose(text)));
+}
+
 export function diagnosticsView(diagnostics: readonly Diagnostic[]): View {
   return frame(...diagnostics.map(diagnosticView));
 }

@@ -1,8 +1,13 @@
-import type { Event } from "../../../machines/engine/events.ts";
+import type { Event, Step } from "../../../machines/engine/events.ts";
+import type { Machine, Snapshot } from "../../../machines/machine.ts";
 import type { AddressRange } from "../../../machines/memory/bus.ts";
 import { stepView } from "../../views/step-view.ts";
 import type { CellContext } from "../context.ts";
+import { evaluateNumber } from "../expressions/evaluate.ts";
+import { registerNamed } from "../expressions/names.ts";
+import type { Expression } from "../expressions/parser.ts";
 import type { Culprit } from "../outputs.ts";
+import type { Session } from "../session.ts";
 
 /** Beyond this a replay would keep a student waiting. */
 const MOST_STEPS_REPLAYED = 200_000;
@@ -10,25 +15,50 @@ const MOST_STEPS_REPLAYED = 200_000;
 /** A register's or flag's name, or bytes of memory. */
 export type Place = string | AddressRange;
 
-export function writes(event: Event, place: Place): boolean {
+/** The place that an expression is, if events tell of writes to it. */
+export function placeNamed(session: Session, expression: Expression): Place | undefined {
+  if (expression.kind === "memory") {
+    const start = evaluateNumber(session, expression.address);
+    return { start, end: start + expression.size };
+  }
+  const register = expression.kind === "name" ? registerNamed(session, expression.name) : undefined;
+  const isRecorded = register?.role === "general" || (register?.role === "flag" && register.name !== "NZCV");
+  return isRecorded ? register.name : undefined;
+}
+
+function writes(event: Event, place: Place): boolean {
   if (typeof place === "string") return event.kind === "register-write" && event.name === place;
   return event.kind === "store" && event.address < place.end && event.address + event.size > place.start;
+}
+
+/** Finds the last of some steps to write a place, and looks at it with the machine as it left it. The first is at position 1. */
+export function lastWriteIn<Result>(
+  machine: Machine,
+  from: Snapshot,
+  count: number,
+  place: Place,
+  look: (step: Step) => Result,
+): { readonly position: number; readonly result: Result } | undefined {
+  let [seen, position] = [0, 0];
+  machine.replay(from, count, ({ events }) => {
+    seen++;
+    if (events.some((event) => writes(event, place))) position = seen;
+  });
+  let found: { position: number; result: Result } | undefined;
+  let left = position;
+  machine.replay(from, position, (step) => {
+    if (--left === 0) found = { position, result: look(step) };
+  });
+  return found;
 }
 
 /** The instruction of the cell's last run that gave a place its value, or "none" if the run never wrote it. */
 export function culpritFor({ session, runStart }: CellContext, place: Place): Culprit | "none" | undefined {
   const { machine, layout, state, scene } = session;
   if (!runStart || state.lastRun.instructions > MOST_STEPS_REPLAYED) return undefined;
-  let [count, last] = [0, 0];
-  machine.replay(runStart.snapshot, state.lastRun.instructions, ({ events }) => {
-    count++;
-    if (events.some((event) => writes(event, place))) last = count;
+  const found = lastWriteIn(machine, runStart.snapshot, state.lastRun.instructions, place, (step) => {
+    const span = layout.itemAt(step.address)?.span;
+    return span && { span, view: stepView(scene, step, { isFresh: true }) };
   });
-  if (last === 0) return "none";
-  let culprit: Culprit | undefined;
-  machine.replay(runStart.snapshot, last, (step) => {
-    const span = --last === 0 ? layout.itemAt(step.address)?.span : undefined;
-    if (span) culprit = { span, view: stepView(scene, step, { isFresh: true }) };
-  });
-  return culprit;
+  return found ? found.result : "none";
 }

@@ -4,7 +4,6 @@ import { CellError } from "../cell-error.ts";
 import type { CellSettings } from "../command.ts";
 import type { CellContext } from "../context.ts";
 import type { Value } from "../expressions/values.ts";
-import { interruption } from "../running/mishaps.ts";
 import { casesOf, caseText, USUAL_CASE_COUNT } from "./cases.ts";
 
 /** Runs a cell's body once for each case, from the same start. Only the first case that fails is shown. */
@@ -21,7 +20,7 @@ export async function runCases(cell: CellContext, settings: CellSettings, body: 
   };
   for (const [index, values] of inputs.entries()) {
     if (drawn[index]) request.teacher?.beginCase(drawn[index], start);
-    if (cell.isPauseDue && (await cell.pause())) throw interruption(session, 0);
+    if (cell.isPauseDue) await cell.breathe();
     try {
       cell.isMuted = true;
       await runCase(values).finally(() => {

@@ -1,12 +1,11 @@
 import type { CellContext } from "../context.ts";
-import { areEqual, evaluate, evaluateNumber, holds, sidesOf } from "../expressions/evaluate.ts";
-import { registerNamed } from "../expressions/names.ts";
+import { areEqual, evaluate, holds, sidesOf } from "../expressions/evaluate.ts";
 import { type Binary, type Expression, isComparison } from "../expressions/parser.ts";
 import { textOf } from "../expressions/scanner.ts";
 import { describe, type Value } from "../expressions/values.ts";
 import type { Problem } from "../outputs.ts";
 import type { Session } from "../session.ts";
-import { culpritFor, type Place } from "./blame.ts";
+import { culpritFor, type Place, placeNamed } from "./blame.ts";
 
 const RELATIONS: Readonly<Record<string, string>> = {
   "==": "",
@@ -85,19 +84,11 @@ function firstDifference(left: Value, right: Value): number | undefined {
 /** Where the wrong value is kept, if it is one register or one item of memory. */
 function placeOf(session: Session, side: Expression, shown: Value, item: number | undefined): Place | undefined {
   if (side.kind === "unary" && side.operator === "signed") return placeOf(session, side.operand, shown, item);
-  if (item !== undefined) {
-    const pointer = evaluate(session, side);
-    const size = shown.kind === "array" ? (shown.itemSize ?? 4) : 1;
-    return pointer.kind === "number" ? bytesAt(pointer.value + item * size, size) : undefined;
-  }
-  if (side.kind === "memory") return bytesAt(evaluateNumber(session, side.address), side.size);
-  const register = side.kind === "name" ? registerNamed(session, side.name) : undefined;
-  const isRecorded = register?.role === "general" || (register?.role === "flag" && register.name !== "NZCV");
-  return isRecorded ? register.name : undefined;
-}
-
-function bytesAt(start: number, size: number): Place {
-  return { start, end: start + size };
+  if (item === undefined) return placeNamed(session, side);
+  const pointer = evaluate(session, side);
+  if (pointer.kind !== "number") return undefined;
+  const size = shown.kind === "array" ? (shown.itemSize ?? 4) : 1;
+  return { start: pointer.value + item * size, end: pointer.value + (item + 1) * size };
 }
 
 function signHint(session: Session, comparison: Binary): string | undefined {

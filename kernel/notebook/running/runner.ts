@@ -5,8 +5,10 @@ import type { RunStart } from "../checking/rules.ts";
 import type { CellContext } from "../context.ts";
 import { type Mark, Marks } from "../marks.ts";
 import type { LastRun, Session, Start } from "../session.ts";
+import type { Recording } from "../time/history.ts";
 import { faultFailure } from "./faults.ts";
 import { dataWarning, interruption, limitFailure, markFailure, RunError, stackOverflow } from "./mishaps.ts";
+import { Stops } from "./stop-points.ts";
 
 /** Short enough that a runaway recursion is caught before it has written over the cells. */
 const SLICE = 8192;
@@ -15,6 +17,7 @@ const SLICE = 8192;
 export interface Goal {
   readonly count?: number;
   readonly until?: { readonly text: string; holds(): boolean };
+  readonly ignoresStops?: boolean;
 }
 
 export interface RunPlan {
@@ -32,14 +35,17 @@ export type Ending =
   | Extract<Mark, { kind: "return" | "boundary" | "end" }>
   | Extract<Stop, { kind: "branch-to-self" | "asleep" | "exit" | "breakpoint" }>
   | { readonly kind: "stop" | "count" }
-  | { readonly kind: "until"; readonly text: string };
+  | Pause;
+
+/** `reason` completes "Paused …". */
+type Pause = { readonly kind: "pause"; readonly reason: string };
 
 /** Points the machine at the start of a run, and tells it where to stop. */
-export function prepare(session: Session, { start, boundary }: RunPlan): void {
+export function prepare(session: Session, { start }: RunPlan): void {
   const { machine } = session;
   if (start) machine.core.startAt(start.address, start.instructionSet);
   if (start?.isEntry) machine.linkRegister.set(machine.board.cellArea.returnAddress);
-  machine.codeMap = new Marks(machine, session.layout, boundary);
+  machine.codeMap = new Marks(machine, session.layout);
 }
 
 /** Runs a prepared machine to a clean stop, or throws a RunError and leaves it at the instruction at fault. */
@@ -47,14 +53,16 @@ export async function runToEnd(cell: CellContext, plan: RunPlan): Promise<Ending
   const { session } = cell;
   const { machine } = session;
   const started = machine.instructions;
+  const run = new Run(cell, plan);
   const record = (facts: Partial<LastRun>): void => {
     const lastRun = { instructions: machine.instructions - started, output: cell.guestOutput.endRun(), ...facts };
     session.update({ lastRun, waiting: undefined });
+    run.recording?.finish();
   };
   cell.beginRun();
   const referee = cell.referee?.isWatching ? cell.referee : undefined;
   cell.runStart = cell.isWatched || referee ? startOfRun(machine, plan) : undefined;
-  const ending = await new Run(cell, plan).finish().catch((error: unknown) => {
+  const ending = await run.finish().catch((error: unknown) => {
     record({ fault: error instanceof RunError ? error.fault : undefined });
     throw error;
   });
@@ -76,6 +84,10 @@ function startOfRun(machine: Machine, { stacked = 0 }: RunPlan): RunStart {
 }
 
 class Run {
+  readonly recording?: Recording;
+  private readonly stops: Stops;
+  /** The count of instructions at which the run last passed a breakpoint. One that goes on from a pause is past it. */
+  private passedAt: number;
   private readonly machine: Machine;
   private readonly marks: Marks;
   private readonly goal: Goal;
@@ -91,8 +103,12 @@ class Run {
   ) {
     const { machine, layout, state } = cell.session;
     this.machine = machine;
-    this.marks = new Marks(machine, layout, plan.boundary);
     this.goal = plan.goal ?? {};
+    this.stops = new Stops(cell.session, cell.isTest || this.goal.ignoresStops ? [] : (state.stopPoints ?? []));
+    this.passedAt = plan.start ? -1 : 0;
+    this.marks = new Marks(machine, layout, plan.boundary, this.stops.breakpoints);
+    machine.codeMap = this.marks;
+    this.recording = cell.history?.record(cell.request.name ?? "an earlier cell");
     this.started = machine.instructions;
     this.budget = this.goal.count ?? state.limit;
     this.stackPointer = machine.stackPointer.get();
@@ -103,6 +119,7 @@ class Run {
     for (;;) {
       const stop = this.slice();
       if (machine.console.pendingOutput > 0) await cell.guestOutput.add(machine.console.takeOutput());
+      this.recording?.update();
       this.checkStack();
       const ending = stop.kind === "input" ? await this.askForInput() : this.endingFor(stop);
       if (ending) return ending;
@@ -114,19 +131,26 @@ class Run {
     return this.machine.instructions - this.started;
   }
 
-  private slice(): Stop | { readonly kind: "until"; readonly text: string } {
+  private slice(): Stop | Pause {
     const { machine, overMark } = this;
     const { until } = this.goal;
     const budget = Math.min(SLICE, this.budget - this.executed);
     this.overMark = false;
-    if (!until) return machine.run(budget, { overMark });
+    if (!until && !this.stops.isWatching) return machine.run(budget, { overMark });
     for (let count = 0; count < budget; count++) {
       const before = machine.instructions;
       const stop = machine.run(1, { overMark: overMark && count === 0 });
-      if (machine.instructions > before && until.holds()) return { kind: "until", text: until.text };
+      const reason = machine.instructions > before ? this.reasonToPause() : undefined;
+      if (reason && (stop.kind === "paused" || stop.kind === "mark" || stop.kind === "branch-to-self"))
+        return { kind: "pause", reason };
       if (stop.kind !== "paused") return stop;
     }
     return { kind: "paused" };
+  }
+
+  private reasonToPause(): string | undefined {
+    const { until } = this.goal;
+    return until?.holds() ? `because \`${until.text}\` holds` : this.stops.reasonFromWatch();
   }
 
   private endingFor(stop: Exclude<ReturnType<Run["slice"]>, { kind: "input" }>): Ending | undefined {
@@ -138,6 +162,9 @@ class Run {
     if (mark?.kind === "stop") return { kind: "stop" };
     const isSpent = this.executed >= this.budget;
     if (isSpent && this.goal.count !== undefined) return { kind: "count" };
+    const reason = stop.kind === "mark" && this.executed > this.passedAt ? this.stops.reasonToBreak() : undefined;
+    if (reason) return { kind: "pause", reason };
+    if (stop.kind === "mark") this.passedAt = this.executed;
     if (mark && mark.kind !== "data") throw markFailure(session, mark);
     if (isSpent) throw limitFailure(session, this.goal.until?.text);
     if (mark && !this.hasWarnedOfData) {

@@ -1,14 +1,25 @@
 import type { Item } from "../../../machines/assembler/program.ts";
+import type { Snapshot } from "../../../machines/machine.ts";
 import { changesView } from "../../views/changes-view.ts";
 import { stepView } from "../../views/step-view.ts";
 import { stack, type View } from "../../views/view.ts";
 import type { CellContext } from "../context.ts";
+import { positionView } from "../listing.ts";
 import type { Session } from "../session.ts";
 import { Before } from "./changes.ts";
 import { type Ending, prepare, type RunPlan, runToEnd } from "./runner.ts";
 
-/** Runs, and shows what changed and why the run stopped. Each of `explained` that runs first gets its diagram. */
-export async function runAndShow(cell: CellContext, plan: RunPlan, explained: readonly Item[] = []): Promise<void> {
+/** Up to this many instructions, in a cell or a `%step`, get their diagrams. */
+export const MOST_EXPLAINED = 2;
+
+/** The first `count` steps of a run get diagrams, or those of them that lie in `items`. */
+export interface Explained {
+  readonly count: number;
+  readonly items?: readonly Item[];
+}
+
+/** Runs, and shows what changed and why the run stopped. */
+export async function runAndShow(cell: CellContext, plan: RunPlan, explained: Explained = { count: 0 }): Promise<void> {
   const { session } = cell;
   prepare(session, plan);
   if (!cell.isWatched) return void (await runToEnd(cell, plan));
@@ -20,22 +31,28 @@ export async function runAndShow(cell: CellContext, plan: RunPlan, explained: re
     if (session.state.lastRun.instructions > 0) cell.show(() => summary("Then the run stopped, for the reason below."));
     throw error;
   });
-  const pictures = diagrams(session, before, explained);
+  const count = Math.min(explained.count, session.state.lastRun.instructions);
+  const pictures = diagrams(session, before.snapshot, { ...explained, count });
   cell.hasShownDiagram ||= pictures.length > 0;
-  cell.show(() => stack(...pictures, summary(describeEnding(ending, home))));
+  cell.show(() =>
+    stack(...pictures, summary(describeEnding(ending, home)), isPause(ending) ? positionView(session) : undefined),
+  );
 }
 
-function diagrams({ machine, scene, state }: Session, before: Before, explained: readonly Item[]): View[] {
-  const count = Math.min(explained.length, state.lastRun.instructions);
+export function diagrams({ machine, scene }: Session, from: Snapshot, { count, items }: Explained): View[] {
   const views: View[] = [];
   const isExplained = (at: number): boolean =>
-    explained.some(({ address, size }) => at >= address && at < address + size);
+    items?.some(({ address, size }) => at >= address && at < address + size) ?? true;
   if (count > 0) {
-    machine.replay(before.snapshot, count, (step) => {
+    machine.replay(from, count, (step) => {
       if (isExplained(step.address)) views.push(stepView(scene, step, { isFresh: true }));
     });
   }
   return views;
+}
+
+function isPause({ kind }: Ending): boolean {
+  return kind === "count" || kind === "pause" || kind === "breakpoint";
 }
 
 /** `home` is the identity of the cell in which the run began. */
@@ -58,10 +75,10 @@ export function describeEnding(ending: Ending, home?: string): string {
     case "exit":
       return `The program exited with status ${ending.status}.`;
     case "breakpoint":
-      return "Stopped at a breakpoint. `%run` goes on.";
+      return "Stopped at a breakpoint instruction. `%continue` goes on.";
     case "count":
-      return "Paused. `%run` goes on.";
-    case "until":
-      return `Paused, because \`${ending.text}\` holds. \`%run\` goes on.`;
+      return "Paused.";
+    case "pause":
+      return `Paused ${ending.reason}. \`%continue\` goes on.`;
   }
 }

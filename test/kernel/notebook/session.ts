@@ -1,18 +1,24 @@
 import { stripVTControlCharacters } from "node:util";
 import { Notebook } from "../../../kernel/notebook/notebook.ts";
 import type { CellRequest } from "../../../kernel/notebook/outputs.ts";
+import type { SessionOptions } from "../../../kernel/notebook/session.ts";
 import { InputError } from "../../../machines/input-error.ts";
 
+const unwrapped = (report: string) => report.replace(/\n {2,}(?=[^\s|=-])(?!\d+ \|)/g, " ");
+
 /** A notebook that sees only the given files, and ways to run cells on it as a front end would. */
-export function openNotebook(files: Record<string, string | Uint8Array> = {}) {
-  const notebook = new Notebook({
-    readFile(name) {
-      const contents = files[name];
-      if (contents === undefined) throw new InputError(`there is no file ${name}`);
-      return { name, bytes: typeof contents === "string" ? new TextEncoder().encode(contents) : contents };
+export function openNotebook(files: Record<string, string | Uint8Array> = {}, options: SessionOptions = {}) {
+  const notebook = new Notebook(
+    {
+      readFile(name) {
+        const contents = files[name];
+        if (contents === undefined) throw new InputError(`there is no file ${name}`);
+        return { name, bytes: typeof contents === "string" ? new TextEncoder().encode(contents) : contents };
+      },
+      pause: () => new Promise((resume) => setImmediate(resume)),
     },
-    pause: () => new Promise((resume) => setImmediate(resume)),
-  });
+    options,
+  );
   let count = 0;
 
   async function run(source: string, request: Partial<CellRequest> = {}) {
@@ -26,7 +32,7 @@ export function openNotebook(files: Record<string, string | Uint8Array> = {}) {
       },
       ...request,
     });
-    return { ...result, failure, report: stripVTControlCharacters(failure?.traceback.join("\n") ?? "") };
+    return { ...result, failure, report: unwrapped(stripVTControlCharacters(failure?.traceback.join("\n") ?? "")) };
   }
 
   async function pass(source: string, request: Partial<CellRequest> = {}) {
