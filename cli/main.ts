@@ -6,6 +6,7 @@ import { register as registerCheck } from "./check.ts";
 import { register as registerDoctor } from "./doctor.ts";
 import { register as registerExport } from "./export.ts";
 import { ExitStatus, exitQuietlyOnClosedPipe, reportFailure } from "./failure.ts";
+import { register as registerGrade } from "./grade.ts";
 import { register as registerInstall } from "./install.ts";
 import { register as registerKernel } from "./kernel.ts";
 import { register as registerNew } from "./new.ts";
@@ -28,6 +29,7 @@ registerAsm(program);
 registerNew(program);
 registerCheck(program);
 registerExport(program);
+registerGrade(program);
 registerKernel(program);
 
 try {

@@ -101,7 +101,7 @@ export class Directory<Person extends Student = Student> {
   }
 
   /** Where both sides have the platform's own number, nothing else counts. */
-  private numbered({ canvasId, moodleId }: Partial<Sender>): readonly Person[] | undefined {
+  numbered({ canvasId, moodleId }: Partial<Sender>): readonly Person[] | undefined {
     if (canvasId !== undefined && !this.canvasIds.isEmpty) return this.canvasIds.get(canvasId);
     return moodleId !== undefined && !this.moodleIds.isEmpty ? this.moodleIds.get(moodleId) : undefined;
   }

@@ -104,10 +104,10 @@ export function unguarded(cell: string): string {
 }
 
 /** CSV in which text stays text. */
-export function csvOf(rows: readonly (readonly (string | number | undefined)[])[]): string {
+export function csvOf(rows: readonly (readonly (string | number | undefined)[])[], delimiter = ","): string {
   const guarded = rows.map((row) =>
-    row.map((cell) => (typeof cell === "string" && NOT_PLAIN.test(cell) ? `'${cell}` : cell)),
+    Array.from(row, (cell) => (typeof cell === "string" && NOT_PLAIN.test(cell) ? `'${cell}` : cell)),
   );
-  // Some spreadsheets also cut a line at semicolons or tabs.
-  return stringify(guarded, { quoted_match: /[;\t\r]/ });
+  // A spreadsheet may be set to cut lines at another delimiter.
+  return stringify(guarded, { delimiter, quoted_match: /[,;\t\r]/ });
 }
