@@ -1,13 +1,12 @@
-import { stripVTControlCharacters } from "node:util";
 import type { HighlightState } from "../../kernel/highlighting/tokenizer.ts";
 import { UNANSWERED } from "../../kernel/notebook/checking/short-answers.ts";
-import type { CellFailure, Output } from "../../kernel/notebook/outputs.ts";
 import { counted } from "../../machines/numbers.ts";
 import { type Assignment, total } from "../assignment/assignment.ts";
 import { type Cell, isMetadata } from "../lesson/lesson.ts";
 import { findRegions } from "../lesson/regions.ts";
 import { escapeHtml } from "./escape.ts";
-import { highlighted, listing, listingLine, plainLines } from "./listing.ts";
+import { highlighted, listing, listingLine } from "./listing.ts";
+import { outputsOf } from "./outputs.ts";
 import type { Prose } from "./prose.ts";
 import type { ShownCell } from "./shown-cells.ts";
 
@@ -31,10 +30,9 @@ export interface Block {
 const ROOM = { code: 7, prose: 6, most: 36 };
 /** A page has room for this many lines of a listing. */
 const LONGEST_UNBROKEN = 48;
-/** A line of a cell's own, as the student's copy leaves it. */
+/** What the student's copy has in place of a solution. */
 const CODE_STUB = /^\s*\.todo\s*$/;
 const PROSE_STUB = /^\s*\*Write your answer here\.\*\s*$/m;
-const SCRIPT = /<script\b[\s\S]*?<\/script\s*>/gi;
 
 export function blocksOf(cells: readonly ShownCell[], assignment: Assignment, prose: Prose): Block[] {
   const setter = new CellSetter(assignment, prose);
@@ -66,7 +64,8 @@ class CellSetter {
     if (cell.kind === "markdown") return cell.role ? [this.writtenExercise(shown)] : this.markedProse(cell);
     if (cell.role?.kind === "exercise" && cell.role.isShort) return [this.shortAnswers(shown)];
     const input = this.code(shown);
-    return [...(isRemoved(cell, "input") ? [] : input), ...(isRemoved(cell, "output") ? [] : outputBlocks(shown))];
+    const outputs = outputsOf(shown).map((html): Block => ({ kind: "output", html }));
+    return [...(isRemoved(cell, "input") ? [] : input), ...(isRemoved(cell, "output") ? [] : outputs)];
   }
 
   private code(shown: ShownCell): Block[] {
@@ -114,7 +113,8 @@ class CellSetter {
           .split(PROSE_STUB)
           .map((source) => htmlOf(this.prose.blocks(source, cell, this.highlighting)))
           .join(this.room(cell, ROOM.prose));
-    return this.exercise(shown, "Exercise", `<div class="written${isWholeSolution ? " solved" : ""}">${body}</div>`);
+    const written = `<div class="written${isWholeSolution ? " solved" : ""}">${body}</div>`;
+    return this.exercise({ ...shown, isSolved: isWholeSolution }, "Exercise", written);
   }
 
   /** Prose, with any solution or mark scheme in it set apart. */
@@ -150,37 +150,4 @@ class CellSetter {
     const count = typeof asked === "number" && asked >= 0 ? Math.min(Math.floor(asked), ROOM.most) : usual;
     return `<div class="room" aria-label="Room for your answer">${"<div></div>".repeat(count)}</div>`;
   }
-}
-
-function outputBlocks({ outputs, failure, awaitsAnswer }: ShownCell): Block[] {
-  const pieces = [
-    ...withStreamsJoined(outputs).map(outputHtml),
-    ...(failure ? [failureHtml(failure)] : []),
-    ...(awaitsAnswer ? ['<p class="awaiting">What this shows depends on your answers above.</p>'] : []),
-  ];
-  return pieces.map((html) => ({ kind: "output", html: `<div class="output">${html}</div>` }));
-}
-
-function withStreamsJoined(outputs: readonly Output[]): Output[] {
-  const joined: Output[] = [];
-  for (const output of outputs) {
-    const last = joined.at(-1);
-    if (output.kind !== "stream" || last?.kind !== "stream") joined.push(output);
-    else joined[joined.length - 1] = { kind: "stream", text: last.text + output.text };
-  }
-  return joined;
-}
-
-function outputHtml(output: Output): string {
-  if (output.kind === "stream") {
-    return `<div class="printed">${listing(plainLines(stripVTControlCharacters(output.text).replace(/\n$/, "")))}</div>`;
-  }
-  const { html } = output.view;
-  const still = html.replace(SCRIPT, "");
-  if (still === html) return `<div class="view fit">${html}</div>`;
-  return `<div class="view fit on-screen">${html}</div><div class="view fit on-paper">${still}</div>`;
-}
-
-function failureHtml({ traceback }: CellFailure): string {
-  return `<div class="failure">${listing(plainLines(stripVTControlCharacters(traceback.join("\n"))))}</div>`;
 }

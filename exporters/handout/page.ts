@@ -76,8 +76,10 @@ h4, h5, h6 { font-size: .92em; margin: 1.2em 0 .3em; color: var(--ink); }
   h1 { margin-top: 0; }
   p, li { orphans: 3; widows: 3; }
   h1, h2, h3, h4, h5, h6, .caption, .cell:has(+ .output), p:has(+ .cell, + .exercise, + .listing, + .table) { break-after: avoid; }
+  p:has(+ p + .exercise), p:has(+ ul, + ol) { break-after: avoid; }
+  main > p:last-child { break-before: avoid; }
   .cell, .test, .exercise, .listing, .line, .table, .equation, figure, aside, .passage, tr { break-inside: avoid; }
-  .corebook > *, .corebook table { break-inside: avoid; }
+  .view:not(.tall), .failure, .corebook > *, .corebook table { break-inside: avoid; }
   .long, .long .listing, .printed .listing { break-inside: auto; }
   .fit, .exercise { overflow: visible; }
   .fit { zoom: var(--fit, 1); }
@@ -89,9 +91,10 @@ h4, h5, h6 { font-size: .92em; margin: 1.2em 0 .3em; color: var(--ink); }
 }
 `;
 
-/** Paper cannot scroll, so whatever cannot be made narrow enough is drawn smaller. */
+/** Paper cannot scroll, so whatever cannot be made narrow enough is drawn smaller. A tall view may break between its parts. */
 const SCRIPT = `
 const room = ${Math.floor(((TEXT_WIDTH_MM / 25.4) * 96) / PAPER_SCALE)};
+const tallest = 640;
 const fitToPaper = () => {
   if (matchMedia("print").matches) return;
   const parts = [...document.querySelectorAll(".fit")];
@@ -100,7 +103,11 @@ const fitToPaper = () => {
   const margin = left(document.querySelector("header"));
   const scales = parts.map((part) => (room - 4 - (left(part) - margin)) / part.scrollWidth);
   document.body.classList.remove("measuring");
-  parts.forEach((part, index) => part.style.setProperty("--fit", Math.min(1, scales[index])));
+  const heights = parts.map((part) => part.offsetHeight);
+  parts.forEach((part, index) => {
+    part.style.setProperty("--fit", Math.min(1, scales[index]));
+    part.classList.toggle("tall", heights[index] > tallest);
+  });
 };
 fitToPaper();
 document.fonts.ready.then(fitToPaper);

@@ -6,24 +6,44 @@ const overflows = (slide) => {
   return body.scrollHeight > body.clientHeight || body.scrollWidth > body.clientWidth;
 };
 
-// A listing or a list that is longer than a slide becomes several pieces.
-const divide = (piece, room) => {
-  const rows = ":scope > :is(ul, ol), :scope > .table tbody, :scope > .listing, :scope > * > .listing, .printed .listing";
-  const holder = piece.querySelector(rows);
-  if (!holder || piece.offsetHeight <= room * 1.25) return;
-  const count = holder.children.length;
-  const each = Math.ceil(count / Math.ceil(piece.offsetHeight / (room * 0.9)));
-  const children = [...holder.children];
-  holder.replaceChildren();
-  for (let from = Math.floor((count - 1) / each) * each; from > 0; from -= each) {
-    const rest = piece.cloneNode(true);
-    rest.dataset.bond = 0;
-    delete rest.dataset.waits;
-    rest.querySelector(rows).append(...children.slice(from, from + each));
-    if (holder.tagName === "OL") rest.querySelector(rows).start = holder.start + from;
-    piece.after(rest);
+// A slide is wide and a view is tall, so a view goes in two columns if its parts are narrow enough.
+const spread = (piece, room) => {
+  const view = piece.querySelector(".view:not(.on-screen, .on-paper) > .corebook");
+  const height = piece.offsetHeight;
+  if (!view || height < room * 0.72) return;
+  view.classList.add("spread");
+  for (let zoom = 1; zoom > 0.7; zoom -= 0.04) {
+    view.style.zoom = zoom;
+    const half = view.clientWidth / 2 - 8;
+    if ([...view.children].some((part) => part.scrollWidth > half)) continue;
+    if (piece.offsetHeight < Math.min(height * zoom * 0.85, room * 1.2)) return;
+    break;
   }
-  holder.append(...children.slice(0, each));
+  view.classList.remove("spread");
+  view.style.zoom = "";
+};
+
+// What is longer than a slide becomes several pieces, parted between its rows.
+const divide = (piece, room) => {
+  const height = piece.offsetHeight;
+  if (height <= room * 1.35 || piece.querySelector(".on-screen")) return;
+  const limit = piece.getBoundingClientRect().top + height / Math.ceil(height / (room * 0.95));
+  const rows = all(piece, "li, tr, .line, .corebook > *, .corebook > details > *, :is(aside, .passage, .written) > *");
+  const isBelow = (row) => row.previousElementSibling && row.getBoundingClientRect().top >= limit;
+  const row = rows.find(isBelow);
+  if (!row) return;
+  const [list, table] = [row.closest("ol"), row.closest("table")];
+  const range = new Range();
+  range.setStartBefore(row);
+  range.setEnd(piece, piece.childNodes.length);
+  const rest = piece.cloneNode(false);
+  rest.append(range.extractContents());
+  rest.dataset.bond = 0;
+  delete rest.dataset.waits;
+  if (list) rest.querySelector("ol").start = list.start + list.children.length;
+  if (table?.tHead) rest.querySelector("table").prepend(table.tHead.cloneNode(true));
+  piece.after(rest);
+  divide(rest, room);
 };
 
 // Where each slide starts, for the least cost in slides, small type and broken bonds.
@@ -46,7 +66,10 @@ const startsOf = (pieces, room) => {
 
 const deal = (topic) => {
   const room = topic.querySelector(".body").clientHeight;
-  for (const piece of all(topic, ".piece")) divide(piece, room);
+  for (const piece of all(topic, ".piece")) {
+    spread(piece, room);
+    divide(piece, room);
+  }
   const pieces = all(topic, ".piece");
   for (const start of startsOf(pieces, room).slice(1).reverse()) {
     const slide = topic.cloneNode(false);

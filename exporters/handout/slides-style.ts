@@ -13,6 +13,8 @@ body { --code-size: 21px; --view-size: 20px; font: 26px/1.35 var(--sans); }
 .piece img { max-height: 480px; object-fit: contain; }
 .fit { overflow: visible; }
 .view .corebook { line-height: 1.35 !important; }
+.spread { columns: 2; column-gap: 28px; }
+.spread > * { break-inside: avoid; }
 .room > div { height: 1.7em; }
 .room > div:nth-child(n + 4) { display: none; }
 footer { display: flex; justify-content: space-between; gap: 2em; flex: none; font-size: 15px; line-height: 40px; color: var(--quiet); white-space: nowrap; }

@@ -66,8 +66,8 @@ function piece(block: Block, previous: Block | undefined): string {
 /** How bad it is to end a slide between two blocks, where 1 is as bad as one slide more. */
 function bond(before: Block | undefined, after: Block): number {
   if (before?.heading) return 9;
-  if (after.kind === "output") return before?.kind === "output" ? 1.5 : 6;
-  if (before?.kind === "output") return after.kind === "prose" ? 0.6 : 0;
+  if (after.kind === "output") return before?.kind === "output" ? 2 : 6;
+  if (before?.kind === "output") return after.kind === "prose" ? 1 : 0;
   if (before?.kind !== "prose") return before?.kind === "exercise" ? 0.5 : 0;
   if (after.kind !== "prose") return 3;
   return after.html.startsWith("<p>") ? 0 : 2;

@@ -67,14 +67,20 @@ blockquote { margin: 1em 0; padding: 0 1em; border-left: 2px solid var(--rule); 
 .cell-number { position: absolute; top: .75em; right: .8em; font: calc(var(--code-size) * .85) var(--sans); color: var(--quiet); }
 .cell-number::before { content: "cell "; }
 .output { margin: .4em 0 .4em .95em; }
+.output + :is(p, ul, ol) { margin-top: .9em; }
 .view { font-family: var(--sans); font-size: var(--view-size); }
 .view .corebook { overflow-x: visible !important; }
+.corebook > :has(+ [style^="position:relative"]), .corebook > :has(> b:first-child):not(:last-child) { break-after: avoid; }
 .on-paper { display: none; }
 .printed .listing, .failure .listing { margin: 0; padding-left: .8em; }
 .printed .line, .failure .line { padding-left: 0; }
 .printed .listing { background: none; border: 1px solid var(--rule); }
-.failure .listing { background: #fcf1ec; border-left: 2.5px solid var(--warning); font-size: calc(var(--code-size) * .92); }
-.failure .line:first-child { font-weight: bold; color: var(--warning); }
+.failure { font: calc(var(--code-size) * .96)/1.45 var(--sans); padding: .3em .9em; background: #fcf1ec; border-left: 2.5px solid var(--warning); }
+.failure p { margin: .3em 0; white-space: pre-wrap; }
+.failure b, .failure u { color: var(--warning); text-decoration-thickness: 2px; text-underline-offset: .2em; }
+.excerpt { display: flex; align-items: baseline; padding-left: 1em; }
+.excerpt > span { color: var(--quiet); }
+.excerpt .listing { flex: 1; padding-block: .1em; font-size: 1em; background: none; }
 
 .caption { font: bold .72em/1.5 var(--sans); text-transform: uppercase; letter-spacing: .07em; color: var(--tone); }
 .caption span { font-weight: normal; text-transform: none; letter-spacing: 0; margin-left: .5em; font-size: 1.1em; }
@@ -93,10 +99,10 @@ aside.warning { --tone: var(--warning); background: #fcf3ea; }
 .written { padding: .1em 1em; }
 .room { margin: 0 1.5em .6em 2.6em; }
 .written .room { margin: 0 0 1em; }
-.room > div { height: 7.5mm; border-bottom: 1px dotted #8a929c; }
+.room > div { height: 7.5mm; border-bottom: 1px solid var(--rule); }
 .answers { display: grid; grid-template-columns: fit-content(60%) auto minmax(0, 16em); justify-content: start; gap: .7em .6em; align-items: end; padding: 1em 1.5em; }
 .answers > code { text-align: right; line-height: 1.8; }
-.blank { border-bottom: 1px dotted #8a929c; }
+.blank { border-bottom: 1px solid #8a929c; }
 .test { --tone: var(--quiet); margin: .6em 0 .9em; }
 .test .listing { margin: .15em 0 0; }
 `;
