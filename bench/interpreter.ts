@@ -7,7 +7,7 @@ import { entryPoint } from "../test/references/locations.ts";
 import { QEMU, qemuArguments } from "../test/references/qemu.ts";
 import { buildWorkload, WORKLOADS, type Workload } from "./workloads/build.ts";
 
-const SCALE = Number(process.argv[2] ?? 0.1);
+const SCALE = Number(process.argv[2] ?? 0.3);
 const ROUNDS = 2;
 const MACHINE = "arm1136";
 const TARGET_MILLIONS = 20;

@@ -103,6 +103,11 @@ describeWith(GNU_TOOLS, "disassembly assembles to the same word, with corebook a
     });
   }
 
+  it("rare words that GNU as takes in only one spelling, or in none", () => {
+    const words = Uint32Array.of(0xa58ffe6f, 0x0e4df092, 0x228f014b, 0xfedcfd38, 0xeedcfd38);
+    expect(assembleAgain(ARM, "arm", Buffer.from(words.buffer))).toHaveLength(words.length);
+  });
+
   it("every Thumb halfword", () => {
     const halfwords = Uint16Array.from({ length: 0x10000 }, (_, index) => index);
     const listing = assembleAgain(ARM, "thumb", Buffer.from(halfwords.buffer));

@@ -67,6 +67,9 @@ const REGISTER_OR_FLAGS: OperandKind<number> = {
   print: (value, place) => (value === PC ? "apsr_nzcv" : REGISTER.print(value, place)),
 };
 
+/** GNU as does not know `apsr_nzcv` in `mrc2`. */
+const FLAGS_AS_PC: OperandKind<number> = { ...REGISTER_OR_FLAGS, print: REGISTER.print };
+
 const OPERANDS: OperandKinds = {
   coproc: COPROCESSOR,
   crd: COPROCESSOR_REGISTER,
@@ -116,7 +119,7 @@ function withSecond(
         set: "arm",
         bits: `${digit ? "1111" : "cond:4"} ${form.bits}`,
         syntax: `${name} <coproc>, ${form.syntax}`,
-        operands: { ...OPERANDS, ...form.operands },
+        operands: { ...OPERANDS, ...form.operands, ...(name === "mrc2" && { rt: FLAGS_AS_PC }) },
       })),
       run: toCoprocessor,
     });
