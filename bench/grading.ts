@@ -4,6 +4,7 @@ import { mkdirSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from "nod
 import { availableParallelism, tmpdir } from "node:os";
 import { delimiter, dirname, join } from "node:path";
 import { parse } from "csv-parse/sync";
+import { jupyterWithKernel } from "../test/references/jupyter.ts";
 import { entryPoint, projectRoot, python, venvBin } from "../test/references/locations.ts";
 import { attemptOf } from "./grading/answers.ts";
 
@@ -37,12 +38,7 @@ if (![SAMPLE - 1, ...CLASSES].every((count) => Number.isInteger(count) && count 
 }
 const folder = mkdtempSync(join(tmpdir(), "corebook-bench-"));
 const course = join(folder, "course");
-const env = {
-  ...process.env,
-  JUPYTER_DATA_DIR: join(folder, "jupyter"),
-  JUPYTER_CONFIG_DIR: join(folder, "jupyter"),
-  PATH: dirname(python) + delimiter + process.env.PATH,
-};
+const env = { ...process.env, ...jupyterWithKernel(folder), PATH: dirname(python) + delimiter + process.env.PATH };
 
 function run(command: readonly string[], cwd: string = folder): Cost {
   const options = { cwd, env, encoding: "utf8", maxBuffer: 1 << 28 } as const;
@@ -134,7 +130,6 @@ function rowOf(count: number, { seconds, processor, megabytes }: Cost): Record<s
 }
 
 try {
-  corebook("install", "--user");
   const peer = measureNbgrader();
   corebook("export", LESSON, "--to", "student", "-o", "homework.ipynb");
   const blank = usedCopyOf(join(folder, "homework.ipynb"));
