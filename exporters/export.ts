@@ -1,17 +1,11 @@
-import { extname, join, parse } from "node:path";
+import { dirname, extname, join } from "node:path";
 import { stripVTControlCharacters } from "node:util";
 import { InputError } from "../machines/input-error.ts";
 import { counted } from "../machines/numbers.ts";
-import { isFolder, isSameFile, writeAtomically } from "./files.ts";
+import { lessonTargets, studentTargets, type Target } from "./export-targets.ts";
+import { isSameFile, writeAtomically } from "./files.ts";
 import { type Contents, type ExportOptions, FORMATS, type Format, type Job } from "./formats.ts";
-import { hasLessonExtension, type Lesson, readLesson } from "./lesson/read.ts";
-
-/** A file or folder to make. */
-interface Target {
-  readonly path: string;
-  readonly lesson: Lesson;
-  readonly student?: string;
-}
+import { readLesson } from "./lesson/read.ts";
 
 function formatFor(name: string, options: ExportOptions): Format {
   const format = FORMATS.get(name);
@@ -30,59 +24,6 @@ function formatFor(name: string, options: ExportOptions): Format {
   return format;
 }
 
-/** The target of each lesson: `output` itself for a single lesson, unless that is a file's folder. */
-function lessonTargets(lessons: readonly Lesson[], { extension }: Format, output: string): Target[] {
-  const namesFolder = isFolder(output) || /[\\/]$/.test(output);
-  if (lessons.length === 1 && (extension === "" || !namesFolder)) return [{ lesson: lessons[0], path: output }];
-  if (!namesFolder && namesFile(output)) {
-    throw new InputError(`${lessons.length} lessons cannot go into the one file ${output}. Give -o a folder.`);
-  }
-  return lessons.map((lesson) => ({ lesson, path: join(output, parse(lesson.path).name + extension) }));
-}
-
-/** OUT/ID.ext, in a folder for each lesson if there are several. */
-async function studentTargets(
-  lessons: readonly Lesson[],
-  { extension }: Format,
-  output: string,
-  students: readonly string[],
-): Promise<Target[]> {
-  if (!isFolder(output) && namesFile(output)) {
-    throw new InputError(`--roster makes a file for each student, which cannot all be ${output}. Give -o a folder.`);
-  }
-  const names = students.map((id) => id.replace(/[^\p{L}\p{N}@._-]|^[.-]/gu, "_"));
-  return lessons.flatMap((lesson) => {
-    const folder = lessons.length > 1 ? join(output, parse(lesson.path).name) : output;
-    return students.map((student, index) => ({ lesson, student, path: join(folder, names[index] + extension) }));
-  });
-}
-
-function namesFile(path: string): boolean {
-  const ending = extname(path).toLowerCase();
-  return hasLessonExtension(path) || (ending !== "" && [...FORMATS.values()].some((f) => f.extension === ending));
-}
-
-function checkTargets(targets: readonly Target[], { extension }: Format): void {
-  const taken = new Map<string, Target>();
-  for (const target of targets) {
-    const { path, lesson } = target;
-    // Some file systems ignore case.
-    const first = taken.get(path.toLowerCase());
-    if (first) {
-      throw new InputError(
-        `${first.lesson.path} and ${lesson.path} would both become ${path}. Export them separately.`,
-      );
-    }
-    taken.set(path.toLowerCase(), target);
-    const ending = extname(path).toLowerCase();
-    const kind = hasLessonExtension(path) && ending !== ".ipynb" ? ".md" : ending;
-    if (namesFile(path) && kind !== extension) {
-      const made = extension === "" ? "a folder" : `${extension} files`;
-      throw new InputError(`this format makes ${made}, so it cannot be called ${path}. Change -o or --to.`);
-    }
-  }
-}
-
 function protectInputs(files: Iterable<string>, lessons: readonly string[], roster: string | undefined): void {
   for (const file of files) {
     const lesson = lessons.find((path) => isSameFile(path, file));
@@ -93,9 +34,10 @@ function protectInputs(files: Iterable<string>, lessons: readonly string[], rost
   }
 }
 
-function jobFor({ lesson, student }: Target, students: Job["students"], warn: Job["warn"]): Job {
+function jobFor({ lesson, student, path }: Target, format: Format, students: Job["students"], warn: Job["warn"]): Job {
   return {
     lesson,
+    path,
     students,
     warn,
     async prepare() {
@@ -103,20 +45,20 @@ function jobFor({ lesson, student }: Target, students: Job["students"], warn: Jo
       const assignment = await prepare(lesson, student);
       const whose = assignment.variant === undefined ? "" : `in the variant for ${assignment.variant}: `;
       for (const { report } of assignment.faults) warn(whose + stripVTControlCharacters(report));
-      if (assignment.varies && student === undefined && students === undefined) {
-        const wayOut = "Answers to it would be graded against other numbers. Add --student ID or --roster FILE.";
-        warn(`${lesson.path} varies by student, and this copy is for no student. ${wayOut}`);
+      if (assignment.varies && student === undefined && format.options.includes("student")) {
+        const wayOut = `Add --student ID${format.isPersonal ? " or --roster FILE" : ""}.`;
+        warn(`${lesson.path} varies by student, and this copy has the numbers of no student. ${wayOut}`);
       }
       return assignment;
     },
   };
 }
 
-async function studentsOf(roster: string, warn: Job["warn"]): Promise<string[]> {
+async function studentsOf(roster: string, warn: Job["warn"]): Promise<Job["students"]> {
   const { readRoster } = await import("./grading/records/roster.ts");
   const { students, warnings } = readRoster(roster);
   for (const warning of warnings) warn(warning);
-  return students.map(({ id }) => id);
+  return students;
 }
 
 /** Exports every lesson, or none if one of them has a mistake. `tell` hears of warnings and of what is written. */
@@ -140,17 +82,22 @@ export async function exportLessons(
   const students = options.roster === undefined ? undefined : await studentsOf(options.roster, warn);
   const isForClass = students !== undefined && format.isPersonal;
   const targets = isForClass
-    ? await studentTargets(lessons, format, output, students)
+    ? studentTargets(
+        lessons,
+        format,
+        output,
+        students.map(({ id }) => id),
+      )
     : lessonTargets(lessons, format, output).map((target) => ({ ...target, student: options.student }));
-  checkTargets(targets, format);
 
   const files = new Map<string, Contents>();
   const exporter = await format.load(options);
   try {
     for (const [index, target] of targets.entries()) {
-      const made = await exporter.render(jobFor(target, students, warn));
+      const made = await exporter.render(jobFor(target, format, students, warn));
+      const folder = extname(target.path).toLowerCase() === format.extension ? dirname(target.path) : target.path;
       if (typeof made === "string" || made instanceof Uint8Array) files.set(target.path, made);
-      else for (const [name, contents] of made) files.set(join(target.path, name), contents);
+      else for (const [name, contents] of made) files.set(join(folder, name), contents);
       if ((index + 1) % 50 === 0) tell?.(`Made ${index + 1} of ${targets.length}`);
     }
   } finally {
@@ -159,5 +106,5 @@ export async function exportLessons(
   protectInputs(files.keys(), paths, options.roster);
   for (const [path, contents] of files) writeAtomically(path, contents);
   if (isForClass) tell?.(`Wrote ${counted(files.size, "file")} in ${output}`);
-  else for (const { path } of targets) tell?.(`Wrote ${path}`);
+  else for (const path of files.keys()) tell?.(`Wrote ${path}`);
 }

@@ -1,4 +1,5 @@
 import type { Assignment } from "./assignment/assignment.ts";
+import type { Student } from "./grading/records/roster.ts";
 import type { Lesson } from "./lesson/lesson.ts";
 
 export type Contents = string | Uint8Array;
@@ -19,8 +20,10 @@ export interface ExportOptions {
 /** One thing to be written. */
 export interface Job {
   readonly lesson: Lesson;
-  /** The roster's ids, for a format that holds the whole class. */
-  readonly students?: readonly string[];
+  /** Where it goes. */
+  readonly path: string;
+  /** The roster, for a format that holds the whole class. */
+  readonly students?: readonly Student[];
   /** Runs the lesson with its solutions, as the job's student gets it, and warns of what goes wrong. */
   prepare(): Promise<Assignment>;
   warn(message: string): void;
@@ -32,8 +35,9 @@ export interface Exporter {
 }
 
 export interface Format {
-  /** Empty for a folder. */
   readonly extension: string;
+  /** It makes a folder, which all the lessons share. An OUT with its extension names the main file in that folder. */
+  readonly isFolder?: boolean;
   readonly options: readonly (keyof ExportOptions)[];
   /** A roster gives it a file for each student. */
   readonly isPersonal?: boolean;
@@ -113,6 +117,29 @@ export const FORMATS: ReadonlyMap<string, Format> = new Map<string, Format>([
         const { slideDeck } = await import("./handout/slides.ts");
         const { editionOf } = await import("./handout/edition.ts");
         return { render: async (job) => slideDeck(await editionOf(job, options)) };
+      },
+    },
+  ],
+  [
+    "nbgrader",
+    {
+      extension: ".ipynb",
+      isFolder: true,
+      options: [],
+      async load() {
+        const { nbgraderFiles } = await import("./nbgrader/course.ts");
+        return { render: async (job) => nbgraderFiles(await job.prepare(), job.path, job.warn) };
+      },
+    },
+  ],
+  [
+    "gradescope",
+    {
+      extension: ".zip",
+      options: ["roster"],
+      async load() {
+        const { autograderZip } = await import("./gradescope/autograder.ts");
+        return { render: async (job) => autograderZip(await job.prepare(), job.lesson, job.students, job.warn) };
       },
     },
   ],

@@ -9,7 +9,7 @@ import type { ShownCell } from "./shown-cells.ts";
 const SCRIPT = /<script\b[\s\S]*?<\/script\s*>/gi;
 
 /** The HTML of each thing that a cell shows. */
-export function outputsOf({ outputs, failure, awaitsAnswer }: ShownCell): string[] {
+export function outputsOf({ outputs = [], failure, awaitsAnswer }: ShownCell): string[] {
   return [
     ...withStreamsJoined(outputs).map(outputHtml),
     ...(failure?.problems ?? []).map(problemHtml),

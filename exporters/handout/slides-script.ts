@@ -1,27 +1,6 @@
 /** Deals each topic's pieces out over slides, making type smaller only where that reads better than a break. */
 const DEALING = `
 const all = (root, selector) => [...root.querySelectorAll(selector)];
-const overflows = (slide) => {
-  const body = slide.querySelector(".body");
-  return body.scrollHeight > body.clientHeight || body.scrollWidth > body.clientWidth;
-};
-
-// A slide is wide and a view is tall, so a view goes in two columns if its parts are narrow enough.
-const spread = (piece, room) => {
-  const view = piece.querySelector(".view:not(.on-screen, .on-paper) > .corebook");
-  const height = piece.offsetHeight;
-  if (!view || height < room * 0.72) return;
-  view.classList.add("spread");
-  for (let zoom = 1; zoom > 0.7; zoom -= 0.04) {
-    view.style.zoom = zoom;
-    const half = view.clientWidth / 2 - 8;
-    if ([...view.children].some((part) => part.scrollWidth > half)) continue;
-    if (piece.offsetHeight < Math.min(height * zoom * 0.85, room * 1.2)) return;
-    break;
-  }
-  view.classList.remove("spread");
-  view.style.zoom = "";
-};
 
 // What is longer than a slide becomes several pieces, parted between its rows.
 const divide = (piece, room) => {
@@ -30,7 +9,10 @@ const divide = (piece, room) => {
   const limit = piece.getBoundingClientRect().top + height / Math.ceil(height / (room * 0.95));
   const rows = all(piece, "li, tr, .line, .corebook > *, .corebook > details > *, :is(aside, .passage, .written) > *");
   const isBelow = (row) => row.previousElementSibling && row.getBoundingClientRect().top >= limit;
-  const row = rows.find(isBelow);
+  // A diagram stays with the sentences about it.
+  const diagrams = all(piece, '.corebook > [style^="position:relative"]');
+  const titles = all(piece, ".corebook > :has(> b:first-child)");
+  const row = diagrams.length > 0 ? titles.slice(1).find((title) => title.offsetTop > diagrams[0].offsetTop) : rows.find(isBelow);
   if (!row) return;
   const [list, table] = [row.closest("ol"), row.closest("table")];
   const range = new Range();
@@ -46,32 +28,63 @@ const divide = (piece, room) => {
   divide(rest, room);
 };
 
-// Where each slide starts, for the least cost in slides, small type and broken bonds.
-const startsOf = (pieces, room) => {
-  const heights = pieces.map((piece) => piece.offsetHeight);
-  const best = [{ cost: 0, starts: [] }];
-  for (let end = 1; end <= pieces.length; end++) {
-    let height = 0;
-    for (let start = end - 1; start >= 0; start--) {
-      height += heights[start];
-      const fill = height / room;
-      if (fill > 1.6 && start < end - 1) break;
-      const crowding = fill > 1 ? 22 * (fill - 1) ** 2 : 0.6 * (1 - fill) ** 2;
-      const cost = best[start].cost + 1 + crowding + (start > 0 ? Number(pieces[start].dataset.bond) : 0);
-      if (!best[end] || cost < best[end].cost) best[end] = { cost, starts: [...best[start].starts, start] };
+const isOutput = (piece) => piece.firstElementChild?.classList.contains("output");
+const sum = (numbers) => numbers.reduce((total, each) => total + each, 0);
+const crowding = (fill) => (fill > 1 ? 22 * (fill - 1) ** 2 : 0.6 * (1 - fill) ** 2);
+
+// Each piece as it would be at full width, and with a cell's outputs beside the text.
+const measure = (topic, pieces, room) => {
+  const size = (piece) => ({ height: piece.offsetHeight / room, width: piece.scrollWidth / piece.clientWidth });
+  const full = pieces.map(size);
+  topic.classList.add("beside");
+  const sizes = pieces.map((piece, index) => ({ piece, full: full[index], half: size(piece) }));
+  topic.classList.remove("beside");
+  return sizes;
+};
+
+const layoutOf = (sizes) => {
+  const fillOf = (some) => Math.max(sum(some.map(({ height }) => height)), ...some.map(({ width }) => (width > 1 ? width : 0)));
+  const stacked = { cost: crowding(fillOf(sizes.map(({ full }) => full))), isBeside: false };
+  const [first, last] = [sizes.findIndex(({ piece }) => isOutput(piece)), sizes.findLastIndex(({ piece }) => isOutput(piece))];
+  const outputs = sizes.slice(first, last + 1);
+  const text = sizes.filter((size) => !outputs.includes(size));
+  if (first < 0 || text.length === 0 || !outputs.every(({ piece }) => isOutput(piece))) return stacked;
+  const [left, right] = [text, outputs].map((some) => fillOf(some.map(({ half }) => half)));
+  const cost = 0.5 + (left > 1 ? crowding(left) : 0) + crowding(right) / 3;
+  return cost < stacked.cost ? { cost, isBeside: true } : stacked;
+};
+
+// The slides that cost least in number, in small type and in broken bonds.
+const plan = (sizes) => {
+  const best = [{ cost: 0, slides: [] }];
+  for (let end = 1; end <= sizes.length; end++) {
+    for (let start = end - 1; start >= Math.max(0, end - 24); start--) {
+      const { cost: own, isBeside } = layoutOf(sizes.slice(start, end));
+      const cost = best[start].cost + 1 + own + (start > 0 ? Number(sizes[start].piece.dataset.bond) : 0);
+      if (!best[end] || cost < best[end].cost) best[end] = { cost, slides: [...best[start].slides, { start, isBeside }] };
     }
   }
-  return best[pieces.length].starts;
+  return best[sizes.length].slides;
+};
+
+const arrange = (slide, isBeside) => {
+  let step = 0;
+  for (const piece of all(slide, ".piece")) piece.dataset.step = "waits" in piece.dataset ? ++step : step;
+  if (!isBeside) return;
+  const content = slide.querySelector(".content");
+  const frame = content.parentElement;
+  const right = frame.cloneNode(false);
+  right.appendChild(content.cloneNode(false)).append(...all(content, ".piece").filter(isOutput));
+  frame.after(right);
+  slide.classList.add("beside", "parted");
 };
 
 const deal = (topic) => {
   const room = topic.querySelector(".body").clientHeight;
-  for (const piece of all(topic, ".piece")) {
-    spread(piece, room);
-    divide(piece, room);
-  }
+  for (const piece of all(topic, ".piece")) divide(piece, room);
   const pieces = all(topic, ".piece");
-  for (const start of startsOf(pieces, room).slice(1).reverse()) {
+  const [first, ...rest] = plan(measure(topic, pieces, room));
+  for (const { start, isBeside } of rest.reverse()) {
     const slide = topic.cloneNode(false);
     const body = topic.querySelector(".body").cloneNode(false);
     const content = body.appendChild(topic.querySelector(".content").cloneNode(false));
@@ -82,13 +95,18 @@ const deal = (topic) => {
     slide.append(topic.querySelector(":scope > footer").cloneNode(true));
     for (const named of all(slide, ":scope > header [id]")) named.removeAttribute("id");
     topic.after(slide);
+    arrange(slide, isBeside);
   }
+  arrange(topic, first?.isBeside);
 };
 
 const shrink = (slide) => {
-  const { style } = slide.querySelector(".content");
-  style.zoom = "";
-  for (let zoom = 0.97; overflows(slide) && zoom > 0.05; zoom *= 0.97) style.zoom = zoom;
+  for (const body of all(slide, ":scope > .body")) {
+    const { style } = body.firstElementChild;
+    const overflows = () => body.scrollHeight > body.clientHeight || body.scrollWidth > body.clientWidth;
+    style.zoom = "";
+    for (let zoom = 0.97; overflows() && zoom > 0.05; zoom *= 0.97) style.zoom = zoom;
+  }
 };
 `;
 
@@ -102,11 +120,7 @@ const present = (slides) => {
     current = Math.max(0, Math.min(index, slides.length - 1));
     step = Math.min(shownSteps, stepsOf(current));
     slides[current].classList.add("current");
-    let passed = 0;
-    for (const piece of all(slides[current], ".piece")) {
-      if ("waits" in piece.dataset) passed++;
-      piece.classList.toggle("waiting", passed > step);
-    }
+    for (const piece of all(slides[current], ".piece")) piece.classList.toggle("waiting", piece.dataset.step > step);
     notes.innerHTML = all(slides[current], ".speaker").map((note) => note.innerHTML).join("");
     if (location.hash !== "#" + (current + 1)) history.replaceState(null, "", "#" + (current + 1));
   };

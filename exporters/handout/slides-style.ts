@@ -13,8 +13,16 @@ body { --code-size: 21px; --view-size: 20px; font: 26px/1.35 var(--sans); }
 .piece img { max-height: 480px; object-fit: contain; }
 .fit { overflow: visible; }
 .view .corebook { line-height: 1.35 !important; }
-.spread { columns: 2; column-gap: 28px; }
-.spread > * { break-inside: avoid; }
+.beside .content { --code-size: 17px; font-size: 23px; }
+.beside:not(.parted) .piece { width: 430px; }
+.beside:not(.parted) .piece:has(> .output) { width: 698px; }
+.beside .output { margin-left: 0; }
+.beside .cell-number { top: auto; bottom: .15em; right: .4em; font-size: 12px; }
+.beside .cell .listing { padding: .55em .3em .9em 0; }
+.parted { display: grid; grid-template: auto minmax(0, 1fr) auto / 430px 698px; column-gap: 24px; }
+.parted > :is(header, footer) { grid-column: 1 / 3; }
+.parted > .body { grid-row: 2; }
+.parted > footer { grid-row: 3; }
 .room > div { height: 1.7em; }
 .room > div:nth-child(n + 4) { display: none; }
 footer { display: flex; justify-content: space-between; gap: 2em; flex: none; font-size: 15px; line-height: 40px; color: var(--quiet); white-space: nowrap; }

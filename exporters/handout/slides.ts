@@ -39,7 +39,7 @@ function topicsOf(edition: Edition): Topic[] {
     if (isTitle) {
       const isOpening = heading.level === 1 && !topics.some((topic) => topic.isOpening);
       const title = isOpening ? `<header>${block.html}${byline(edition)}</header>` : `<header>${block.html}</header>`;
-      lastTitle = isOpening ? "" : `<header><h${heading.level}>${heading.html}</h${heading.level}></header>`;
+      lastTitle = `<header><h${heading.level}>${heading.html}</h${heading.level}></header>`;
       topics.push({ title, isOpening, pieces: [] });
     } else {
       const current = topics.at(-1);

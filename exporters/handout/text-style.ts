@@ -37,6 +37,7 @@ blockquote { margin: 1em 0; padding: 0 1em; border-left: 2px solid var(--rule); 
 .table > table { border-collapse: collapse; margin: 0 auto; font-size: .93em; border-block: 1.5px solid var(--ink); }
 .table th, .table td { padding: .22em .75em; text-align: left; vertical-align: baseline; }
 .table th { font: bold .85em/1.7 var(--sans); border-bottom: 1px solid var(--ink); }
+.table code { white-space: nowrap; }
 .table tbody tr:nth-child(even) { background: var(--panel); }
 
 .listing { font: var(--code-size)/1.5 var(--mono); padding: .55em .8em .55em 0; margin: .9em 0; background: var(--panel); }
