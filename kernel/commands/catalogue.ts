@@ -16,6 +16,7 @@ import { SET } from "./set.ts";
 import { BACK, CONTINUE, STEP, STEP_CELL, UNDO } from "./stepping.ts";
 import { BREAK, WATCH } from "./stop-points.ts";
 import { VARY } from "./vary.ts";
+import { WARNINGS_COMMAND } from "./warnings.ts";
 import { WHY } from "./why.ts";
 
 /** In the order in which `%help` lists them. */
@@ -39,6 +40,7 @@ const ALL: readonly Command[] = [
   WHY,
   RUN,
   LIMIT,
+  WARNINGS_COMMAND,
   DEFINE,
   AT,
   TEST,

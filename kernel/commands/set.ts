@@ -11,6 +11,7 @@ import { type Expression, parseExpression } from "../notebook/expressions/parser
 import { type Scanner, textOf } from "../notebook/expressions/scanner.ts";
 import { describeArgument, fitsIn } from "../notebook/expressions/values.ts";
 import { requireMemory } from "../notebook/linker.ts";
+import { noteWritten } from "../notebook/mistakes/written.ts";
 import type { Session } from "../notebook/session.ts";
 import { wordFor } from "../notebook/variables.ts";
 
@@ -64,6 +65,7 @@ function assign(cell: CellContext, { place, value: expression }: Assignment): vo
     const bytes = bytesOf(machine, contents, expression.span);
     requireMemory(machine, address, bytes.length);
     machine.memory.poke(address, bytes);
+    noteWritten(session, (written) => written.addBytes(address, bytes.length));
     return;
   }
   const register = writableRegister(session, place);
@@ -78,6 +80,7 @@ function assign(cell: CellContext, { place, value: expression }: Assignment): vo
     if (!(thrown instanceof Trapped && thrown.trap.kind === "unpredictable")) throw thrown;
     throw commandError(thrown.trap.reason, undefined, expression.span);
   }
+  noteWritten(session, ({ registers }) => registers.add(register.name));
   if (register.role !== "pc") return;
   if (word.label?.instructionSet) machine.core.startAt(word.value, word.label.instructionSet);
   session.update({ waiting: undefined });

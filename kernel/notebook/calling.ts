@@ -10,6 +10,7 @@ import { ControlFlow } from "./checking/control-flow.ts";
 import type { CellContext } from "./context.ts";
 import { requireMemory } from "./linker.ts";
 import { positionView } from "./listing.ts";
+import { noteWritten } from "./mistakes/written.ts";
 import type { Problem } from "./outputs.ts";
 import { type Ending, prepare, runToEnd } from "./running/runner.ts";
 import { describeEnding } from "./running/shown-run.ts";
@@ -42,25 +43,27 @@ export async function callRoutine(
   const { session } = cell;
   const { machine } = session;
   const { core } = machine;
-  const { calleeSaved, stackPointer, returnAddress, result } = core.convention;
-  const saved = [...calleeSaved, stackPointer, returnAddress].map((name) => valueIn(machine.register(name)));
-  const status = core.registers.filter(({ role }) => role === "status").map(valueIn)[0];
-  const [mode, pc, instructionSet] = [core.mode, machine.pc, core.instructionSet.name];
+  const { calleeSaved, promises, restored, status, result } = rolesIn(machine);
+  const saved = restored.map(valueIn);
+  const oldStatus = status.get();
+  const { mode } = core;
+  const { pc } = machine;
+  const instructionSet = core.instructionSet.name;
   passArguments(machine, values);
-  for (const [index, name] of calleeSaved.entries()) machine.register(name).set(MARKER + index);
-  const promised = [...calleeSaved, stackPointer].map((name) => valueIn(machine.register(name)));
+  for (let index = 0; index < calleeSaved.length; index++) calleeSaved[index].set(MARKER + index);
+  const promised = promises.map(valueIn);
   const plan = {
     start: startAt(session, routine),
-    stacked: 4 * Math.max(0, values.length - core.convention.arguments.length),
+    stacked,
   };
   prepare(session, plan);
   const ending = await runToEnd(cell, plan);
   if (ending.kind === "pause")
     return void cell.show(() => stack(sentenceView(describeEnding(ending)), positionView(session)));
   const { instructions } = session.state.lastRun;
-  const value = machine.register(result).get();
+  const value = result.get();
   const modeAfter = core.mode;
-  if (modeAfter !== mode) restoreStatus(status.register, status.value);
+  if (modeAfter !== mode) restoreStatus(status, oldStatus);
   const problems =
     ending.kind === "return"
       ? brokenPromises(routine, promised, [mode, modeAfter])
@@ -71,12 +74,49 @@ export async function callRoutine(
   return { value, instructions, misaligned: misalignedCall(cell, instructions) };
 }
 
+/** All of one shape, which a core's own registers are not. A class's tests make a million calls. */
+type Handle = Pick<Register, "name" | "get" | "set">;
+
+interface Roles {
+  readonly calleeSaved: readonly Handle[];
+  /** What a routine must give back: those, and last the stack pointer. */
+  readonly promises: readonly Handle[];
+  readonly restored: readonly Handle[];
+  readonly arguments: readonly Handle[];
+  readonly result: Handle;
+  readonly status: Register;
+}
+
+const ROLES = new WeakMap<Machine, Roles>();
+
+function rolesIn(machine: Machine): Roles {
+  const known = ROLES.get(machine);
+  if (known) return known;
+  const { convention, registers } = machine.core;
+  const handle = (name: string): Handle => {
+    const register = machine.register(name);
+    return { name: register.name, get: register.get.bind(register), set: register.set.bind(register) };
+  };
+  const calleeSaved = convention.calleeSaved.map(handle);
+  const promises = [...calleeSaved, handle(convention.stackPointer)];
+  const roles = {
+    calleeSaved,
+    promises,
+    restored: [...promises, handle(convention.returnAddress)],
+    arguments: convention.arguments.map(handle),
+    result: handle(convention.result),
+    status: registers.filter(({ role }) => role === "status")[0],
+  };
+  ROLES.set(machine, roles);
+  return roles;
+}
+
 interface Held {
-  readonly register: Register;
+  readonly register: Handle;
   readonly value: number;
 }
 
-function valueIn(register: Register): Held {
+function valueIn(register: Handle): Held {
   return { register, value: register.get() };
 }
 
@@ -86,7 +126,8 @@ function startAt({ layout }: Session, { address, label }: Routine): Start {
 
 /** The first go in registers, and the rest on the stack. */
 function passArguments(machine: Machine, values: readonly number[]): void {
-  const { arguments: registers, stackAlignment } = machine.core.convention;
+  const { stackAlignment } = machine.core.convention;
+  const registers = rolesIn(machine).arguments;
   const { stackBottom, stackTop } = machine.board.cellArea;
   const current = machine.stackPointer.get();
   const stacked = values.slice(registers.length);
@@ -96,8 +137,7 @@ function passArguments(machine: Machine, values: readonly number[]): void {
   for (const [index, value] of stacked.entries()) {
     machine.memory.poke(pointer + 4 * index, toBytes(value, 4, machine.core.dataOrder));
   }
-  for (const [index, value] of values.slice(0, registers.length).entries())
-    machine.register(registers[index]).set(value);
+  for (let index = 0; index < values.length - stacked.length; index++) registers[index].set(values[index]);
   machine.stackPointer.set(pointer);
 }
 

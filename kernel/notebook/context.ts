@@ -44,6 +44,11 @@ export class CellContext {
     return this.request.emit !== undefined && !this.isMuted;
   }
 
+  /** As against under grading, where nobody reads a warning. */
+  get isInNotebook(): boolean {
+    return this.notebookHistory !== undefined;
+  }
+
   get history(): History | undefined {
     return this.isTest ? undefined : this.notebookHistory;
   }

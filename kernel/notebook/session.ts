@@ -6,6 +6,7 @@ import type { Scene } from "../views/scene.ts";
 import type { Value } from "./expressions/values.ts";
 import type { Host } from "./host.ts";
 import { Layout } from "./layout.ts";
+import type { Written } from "./mistakes/written.ts";
 import type { StopPoint } from "./running/stop-points.ts";
 
 const DEFAULT_LIMIT = 10_000_000;
@@ -48,6 +49,8 @@ export interface SessionState {
   readonly answers?: ReadonlyMap<string, string>;
   readonly limit: number;
   readonly stopPoints?: readonly StopPoint[];
+  /** For the warnings about what has not been. Unknown after a run that was not reviewed. */
+  readonly written?: Written | "unknown";
   /** The warnings that have been turned off. */
   readonly silenced?: ReadonlySet<string>;
   readonly lastRun: LastRun;

@@ -122,6 +122,7 @@ export class Referee {
 export interface RunStart {
   readonly snapshot: Snapshot;
   readonly pc: number;
+  readonly mode: string;
   readonly returnAddress: number;
   /** The stack above this is the caller's. */
   readonly stackEnd: number;

@@ -1,8 +1,9 @@
-import type { Diagnostic, Item } from "../../../machines/assembler/program.ts";
+import type { Item } from "../../../machines/assembler/program.ts";
 import { counted, hex } from "../../../machines/numbers.ts";
 import { disassembly, placeName } from "../../views/scene.ts";
 import { CellError } from "../cell-error.ts";
 import type { Mark } from "../marks.ts";
+import type { Warning } from "../mistakes/warnings.ts";
 import type { FailureName, Problem } from "../outputs.ts";
 import type { Session } from "../session.ts";
 
@@ -83,12 +84,12 @@ export function stackOverflow(session: Session, before: number, now: number): Ru
   return new RunError("Fault", "stack overflow", problemAt(session, machine.pc, message, fix));
 }
 
-export function dataWarning({ span, kind }: Item): Diagnostic {
+export function dataWarning({ address, kind }: Item): Warning {
   const what = kind === "literal" ? "a literal pool" : "data";
   return {
-    severity: "warning",
+    name: "ran-into-data",
     message: `The program ran into ${what}, and the processor carried it out as instructions.`,
     fix: "Put data before or after all the code, or branch round it.",
-    span,
+    address,
   };
 }

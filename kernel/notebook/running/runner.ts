@@ -4,6 +4,7 @@ import { diagnosticsView } from "../../views/message-view.ts";
 import type { RunStart } from "../checking/rules.ts";
 import type { CellContext } from "../context.ts";
 import { type Mark, Marks } from "../marks.ts";
+import { diagnosticFor, warnOfMistakes } from "../mistakes/review.ts";
 import type { LastRun, Session, Start } from "../session.ts";
 import type { Recording } from "../time/history.ts";
 import { faultFailure } from "./faults.ts";
@@ -62,13 +63,17 @@ export async function runToEnd(cell: CellContext, plan: RunPlan): Promise<Ending
   cell.beginRun();
   const referee = cell.referee?.isWatching ? cell.referee : undefined;
   cell.runStart = cell.isWatched || referee ? startOfRun(machine, plan) : undefined;
-  const ending = await run.finish().catch((error: unknown) => {
-    record({ fault: error instanceof RunError ? error.fault : undefined });
+  const ending = await run.finish().catch(async (error: unknown) => {
+    const fault = error instanceof RunError ? error.fault : undefined;
+    record({ fault });
+    if (!fault) cell.runStart = undefined;
+    await warnOfMistakes(cell);
     throw error;
   });
   const { pc } = machine;
   if (ending.kind === "exit") record({ exit: { status: ending.status, pc } });
   else record(ending.kind === "breakpoint" ? { breakpoint: { size: ending.size, pc } } : {});
+  await warnOfMistakes(cell);
   if (cell.runStart) referee?.review(cell.runStart, session.state.lastRun.instructions);
   return ending;
 }
@@ -78,6 +83,7 @@ function startOfRun(machine: Machine, { stacked = 0 }: RunPlan): RunStart {
   return {
     snapshot: machine.snapshot(),
     pc,
+    mode: machine.core.mode,
     returnAddress: linkRegister.get(),
     stackEnd: stackPointer.get() + stacked,
   };
@@ -169,7 +175,8 @@ class Run {
     if (isSpent) throw limitFailure(session, this.goal.until?.text);
     if (mark && !this.hasWarnedOfData) {
       this.hasWarnedOfData = true;
-      this.cell.show(() => diagnosticsView([dataWarning(mark.item)]));
+      const warning = diagnosticFor(session, dataWarning(mark.item));
+      if (warning) this.cell.show(() => diagnosticsView([warning]));
     }
     this.overMark = stop.kind === "mark";
     return undefined;

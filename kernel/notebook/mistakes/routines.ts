@@ -1,0 +1,100 @@
+import type { Step } from "../../../machines/engine/events.ts";
+import type { Register } from "../../../machines/isa/architecture.ts";
+import { counted, hex } from "../../../machines/numbers.ts";
+import { placeName } from "../../views/scene.ts";
+import type { Flow } from "../checking/control-flow.ts";
+import type { RunStart } from "../checking/rules.ts";
+import type { Session } from "../session.ts";
+import type { Check, Warn } from "./warnings.ts";
+
+interface Frame {
+  readonly routine: number;
+  readonly mode: string;
+  /** The callee-saved registers and then the stack pointer, at the call. None for a frame that promised nothing. */
+  readonly promised?: readonly number[];
+  /** The call that has replaced the return address, until something puts it back. */
+  lostAt?: number;
+}
+
+/** Routines that break the calling convention. */
+export class RoutineCheck implements Check {
+  private readonly frames: Frame[];
+  private readonly kept: readonly Register[];
+  private readonly lastWriter = new Map<string, number>();
+  /** The mode before the step. */
+  private mode: string;
+
+  constructor(
+    private readonly session: Session,
+    start: RunStart,
+    private readonly warn: Warn,
+  ) {
+    const { machine } = session;
+    const { calleeSaved, stackPointer } = machine.core.convention;
+    this.kept = [...calleeSaved, stackPointer].map((name) => machine.register(name));
+    this.mode = start.mode;
+    this.frames = [{ routine: start.pc, mode: start.mode }];
+  }
+
+  see({ address, events }: Step, flow: Flow): void {
+    const { machine } = this.session;
+    const { returnAddress } = machine.core.convention;
+    const frame = this.frames[this.frames.length - 1];
+    const isEntry = flow === "call" || flow === "recursive call" || flow === "exception";
+    let readsLink = false;
+    for (const event of events) {
+      if (event.kind === "register-read") readsLink ||= event.name === returnAddress;
+      if (event.kind !== "register-write") continue;
+      if (event.before !== event.after) this.lastWriter.set(event.name, address);
+      if (event.name === returnAddress && !isEntry) frame.lostAt = undefined;
+    }
+    if (isEntry) {
+      // An exception into another mode has that mode's own link register.
+      if (flow !== "exception" || this.mode === machine.core.mode) frame.lostAt ??= address;
+      const promised = flow === "exception" ? undefined : this.kept.map((register) => register.get());
+      this.frames.push({ routine: machine.pc, mode: machine.core.mode, promised });
+    } else if (flow === "return" || flow === "exception return") {
+      if (this.frames.length > 1) this.frames.pop();
+      if (frame.mode === machine.core.mode) this.checkPromises(frame, address);
+    } else if (flow !== "next" && readsLink && frame.lostAt !== undefined) this.warnOfLostLink(frame.lostAt, address);
+    this.mode = machine.core.mode;
+  }
+
+  private checkPromises({ routine, promised }: Frame, returnAt: number): void {
+    for (const [index, before] of promised?.entries() ?? []) {
+      const register = this.kept[index];
+      const drift = (register.get() - before) | 0;
+      if (drift === 0) continue;
+      const label = placeName(this.session.scene, routine);
+      const who = label ? `\`${label}\`` : `the routine at ${hex(routine)}`;
+      const { name } = register;
+      if (index === this.kept.length - 1) {
+        const message = `Here ${who} returns with ${name} ${counted(Math.abs(drift), "byte")} ${drift < 0 ? "lower" : "higher"} than it found it.`;
+        this.warn({
+          name: "stack",
+          address: returnAt,
+          message,
+          fix: "On every path, pop exactly as much as was pushed.",
+        });
+      } else {
+        this.warn({
+          name: "callee-saved",
+          address: this.lastWriter.get(name) ?? returnAt,
+          about: name,
+          message: `This changes ${name}, and ${who} returns without putting it back. Its caller may rely on ${name}.`,
+          fix: `Begin the routine with \`push {${name}}\`, and end it with \`pop {${name}}\`.`,
+        });
+      }
+    }
+  }
+
+  private warnOfLostLink(call: number, returnAt: number): void {
+    const line = this.session.layout.itemAt(returnAt)?.span.line;
+    this.warn({
+      name: "lost-lr",
+      address: call,
+      message: `This replaces the return address in lr, so the return${line ? ` on line ${line}` : ""} goes to the wrong place.`,
+      fix: "Save lr first with `push {lr}`, and return with `pop {pc}`.",
+    });
+  }
+}

@@ -1,0 +1,83 @@
+import type { Event, MemoryEvent, Step } from "../../../machines/engine/events.ts";
+import { hex } from "../../../machines/numbers.ts";
+import type { Session } from "../session.ts";
+import type { Check, Warn } from "./warnings.ts";
+import type { WrittenDraft } from "./written.ts";
+
+/** These read a register only to keep the part of it that they leave alone. */
+const PARTIAL_WRITERS: ReadonlySet<string> = new Set(["movt", "bfi", "bfc"]);
+/** With one register as both inputs, these give zero whatever it holds. */
+const CANCELLING: ReadonlySet<string> = new Set(["subtract", "xor", "and-not"]);
+/** How far past a label's data a read is still taken for an overrun of it. */
+const NEAR = 32;
+
+/** Reads of what still holds the zero of the reset, which on hardware would be anything. */
+export class UnsetCheck implements Check {
+  private readonly general: ReadonlySet<string>;
+
+  /** `hostPages` are those that a host call in this run may have written. */
+  constructor(
+    private readonly session: Session,
+    private readonly written: WrittenDraft,
+    private readonly hostPages: () => Iterable<number>,
+    private readonly warn: Warn,
+  ) {
+    const { registers } = session.machine.core;
+    this.general = new Set(registers.filter(({ role }) => role === "general").map(({ name }) => name));
+  }
+
+  see(step: Step): void {
+    const { written } = this;
+    for (const event of step.events) {
+      if (event.kind === "register-write") written.registers.add(event.name);
+      else if (event.kind === "store") written.addBytes(event.address, event.size);
+      else if (event.kind === "load" && event.value === 0) this.checkLoad(step, event);
+      else if (event.kind === "register-read" && event.value === 0 && !written.registers.has(event.name)) {
+        this.checkRead(step, event.name);
+      } else if (event.kind === "host-call") {
+        written.addPages(this.hostPages());
+        written.registers.add(this.session.machine.core.convention.result);
+      }
+    }
+  }
+
+  private checkRead(step: Step, name: string): void {
+    if (!this.general.has(name) || !this.usesValue(step, name)) return;
+    const message = `This reads ${name}, but nothing has written ${name} yet. It is 0 here; on a real processor it could be anything.`;
+    const fix = `Give it a value first, as in \`mov ${name}, #0\` or \`%set ${name}=0\`.`;
+    this.warn({ name: "unset-register", address: step.address, about: name, message, fix });
+  }
+
+  /** Saving a register, to put it back later, is no use of its value. */
+  private usesValue({ instruction, events }: Step, name: string): boolean {
+    const { stackPointer, calleeSaved } = this.session.machine.core.convention;
+    const isTarget = events.some((event) => event.kind === "register-write" && event.name === name);
+    if (isTarget && PARTIAL_WRITERS.has(instruction.name)) return false;
+    return !events.some((event: Event) => {
+      if (event.kind === "block") return event.base.register !== name;
+      if (event.kind === "address") {
+        return event.base.register === stackPointer && event.base.register !== name && event.offset.register !== name;
+      }
+      if (event.kind !== "alu" || event.inputs.some(({ register }) => register !== name)) return false;
+      if (events.some(({ kind }) => kind === "shift")) return false;
+      return (
+        CANCELLING.has(event.operator) || (event.operator === "move" && (isTarget || calleeSaved.indexOf(name) > 3))
+      );
+    });
+  }
+
+  private checkLoad(step: Step, { address, size }: MemoryEvent): void {
+    const { layout } = this.session;
+    for (let at = address; at < address + size; at++) if (this.written.hasByte(at) || layout.residentAt(at)) return;
+    const before = layout.residents.find(({ end }) => address >= end && address < end + NEAR)?.labels.at(-1);
+    const overrun = before && !before.instructionSet ? `, just past the end of \`${before.name}\`` : "";
+    this.warn({
+      name: "unset-memory",
+      address: step.address,
+      message: `This reads ${hex(address)}${overrun}, where nothing has been written. It is 0 here; real memory could hold anything.`,
+      fix: overrun
+        ? "Check the count of the loop, and the size of each step."
+        : "Check the address, or store a value there first.",
+    });
+  }
+}

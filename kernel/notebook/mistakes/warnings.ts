@@ -1,0 +1,32 @@
+import type { Diagnostic } from "../../../machines/assembler/program.ts";
+import type { Step } from "../../../machines/engine/events.ts";
+import type { Flow } from "../checking/control-flow.ts";
+
+/** Each warning's name for `%warnings`, and what it is about. */
+export const WARNINGS = {
+  "unset-register": "reading a register that nothing has written",
+  "unset-memory": "reading memory that nothing has written",
+  "callee-saved": "a routine that returns with a callee-saved register changed",
+  stack: "a routine that returns with the stack pointer changed",
+  "lost-lr": "a return after a call has replaced the return address",
+  unaligned: "a load or store at an address that is not a multiple of its size",
+  "ran-into-data": "running data as if it were instructions",
+  "overwrote-code": "a store into an instruction",
+} as const;
+
+export type WarningName = keyof typeof WARNINGS;
+
+export interface Warning extends Pick<Diagnostic, "message" | "fix"> {
+  readonly name: WarningName;
+  /** The instruction that caused it. */
+  readonly address: number;
+  /** Tells apart the warnings of one instruction. */
+  readonly about?: string;
+}
+
+/** Looks at each step of a run, with the machine as that step left it. */
+export interface Check {
+  see(step: Step, flow: Flow): void;
+}
+
+export type Warn = (warning: Warning) => void;
