@@ -3,14 +3,11 @@ import type { View } from "../../kernel/views/view.ts";
 import { counted } from "../../machines/numbers.ts";
 import type { Assignment } from "../assignment/assignment.ts";
 import type { Graded } from "../grading/submission.ts";
-import type { Test } from "../lesson/lesson.ts";
 import { distributionView } from "./distribution.ts";
 import { htmlDocument, markup, meter, outOf, shortened } from "./document.ts";
 import { outlineOf } from "./outline.ts";
-import { Tally } from "./tally.ts";
+import { TestStatistics } from "./test-statistics.ts";
 
-const SYMPTOMS_SHOWN = 3;
-const LONGEST_SYMPTOM = 240;
 const LONGEST_CONCERN = 600;
 
 interface Student {
@@ -22,30 +19,18 @@ interface Student {
   readonly concerns: readonly string[];
 }
 
-interface TestRecord {
-  readonly test: Test;
-  readonly symptoms: Tally;
-  passes: number;
-}
-
 /** The teacher's page about a whole class. It keeps a few words for each student, and nothing of their answers. */
 export class ClassReport {
   private readonly students: Student[] = [];
-  private readonly records = new Map<string, TestRecord>();
+  private readonly tests: TestStatistics;
 
   constructor(private readonly assignment: Assignment) {
-    for (const test of assignment.items) {
-      if (test.kind === "test") this.records.set(test.name, { test, symptoms: new Tally(), passes: 0 });
-    }
+    this.tests = new TestStatistics(assignment.items);
   }
 
   /** `feedbackHref` is the address of the student's page, relative to the report and already percent-encoded. */
   add(graded: Graded, feedbackHref: string): void {
-    for (const { name, passed, symptom } of graded.tests) {
-      const record = this.records.get(name);
-      if (record && passed) record.passes++;
-      else if (symptom) record?.symptoms.add(shortened(symptom, LONGEST_SYMPTOM), this.students.length);
-    }
+    this.tests.add(graded.tests, feedbackHref);
     this.students.push({
       id: graded.student,
       fullName: graded.fullName,
@@ -78,7 +63,7 @@ export class ClassReport {
         : [
             markup`\n<h2>Scores</h2>${distributionView(scores, this.assignment.maxScore)}`,
             this.attentionSection(students.filter(({ concerns }) => concerns.length > 0)),
-            this.testSection(),
+            this.tests.view(this.students.length, outlineOf(this.assignment)),
             this.studentSection(students),
           ]),
     );
@@ -92,36 +77,6 @@ export class ClassReport {
     });
     return markup`\n<h2>Needs your attention</h2><p class="quiet">${counted(students.length, "grade")} to check before you upload.</p>
 <table class="rows">${joined(rows)}</table>`;
-  }
-
-  private testSection(): Content {
-    if (this.records.size === 0) return undefined;
-    const { length } = this.students;
-    const { headings } = outlineOf(this.assignment);
-    let exercise: string | undefined;
-    const parts = Array.from(this.records.values(), ({ test, passes, symptoms }) => {
-      const heading =
-        test.exercise === exercise
-          ? undefined
-          : markup`<h3>${prose(headings.get(test.exercise) ?? test.exercise)}</h3>`;
-      exercise = test.exercise;
-      const about = `${counted(test.points, "point")}${test.hidden ? " · hidden" : ""}`;
-      return markup`\n${heading}<div class="test"><div class="line"><span><b>${test.name}</b> <span class="quiet">${about}</span></span>
-<span class="points">${passes} of ${length} passed ${meter(passes, length)}</span></div>${this.symptomList(symptoms, length - passes)}</div>`;
-    });
-    return markup`\n<h2>Tests and their commonest wrong answers</h2>${joined(parts)}`;
-  }
-
-  private symptomList(symptoms: Tally, failures: number): Content {
-    const commonest = symptoms.ranked().slice(0, SYMPTOMS_SHOWN);
-    if (commonest.length === 0) return undefined;
-    const rows = commonest.map(
-      ({ text, count, example }) =>
-        markup`<dt>${count} ×</dt><dd>${prose(text)} <small><a href="${this.students[example].href}">example</a></small></dd>`,
-    );
-    const rest = commonest.reduce((left, { count }) => left - count, failures);
-    const others = rest > 0 ? markup`<dt>${rest} ×</dt><dd class="quiet">something else</dd>` : undefined;
-    return markup`<dl class="symptoms">${joined(rows)}${others}</dl>`;
   }
 
   private studentSection(students: readonly Student[]): View {

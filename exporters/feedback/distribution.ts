@@ -2,7 +2,7 @@ import { joined } from "../../kernel/views/drawing/markup.ts";
 import type { View } from "../../kernel/views/view.ts";
 import { markup, rounded } from "./document.ts";
 
-const MOST_WHOLE_BINS = 20;
+const MOST_BINS = 20;
 const TALLEST_BAR_REM = 8;
 
 interface Bin {
@@ -12,14 +12,18 @@ interface Bin {
 
 /** Each bin counts the scores from its label up to the next one's. Full marks have a bin to themselves. */
 export function binsOf(scores: readonly number[], maxScore: number): Bin[] {
-  const isWhole = Number.isInteger(maxScore) && maxScore <= MOST_WHOLE_BINS;
-  const steps = isWhole ? maxScore : 10;
-  const counts = new Array<number>(steps + 1).fill(0);
-  for (const score of scores) {
-    const bin = maxScore > 0 ? Math.floor((steps * score) / maxScore + 1e-9) : 0;
-    counts[Math.max(0, Math.min(steps, bin))]++;
+  const width = binWidth(maxScore);
+  const last = Math.ceil(rounded(maxScore / width));
+  const counts = new Array<number>(last + 1).fill(0);
+  for (const score of scores) counts[score >= maxScore ? last : Math.max(0, Math.floor(score / width + 1e-9))]++;
+  return counts.map((count, index) => ({ count, label: `${rounded(Math.min(index * width, maxScore))}` }));
+}
+
+function binWidth(maxScore: number): number {
+  for (let scale = 1; ; scale *= 10) {
+    const step = [1, 2, 5].find((each) => each * scale * MOST_BINS >= maxScore);
+    if (step) return step * scale;
   }
-  return counts.map((count, index) => ({ count, label: `${isWhole ? index : rounded((index * maxScore) / steps)}` }));
 }
 
 export function distributionView(scores: readonly number[], maxScore: number): View {

@@ -13,6 +13,7 @@ h1,h2,h3{line-height:1.25;break-after:avoid}
 h1{font-size:1.75rem;margin:0}
 h2{font-size:1.25rem;margin:2.5rem 0 .75rem;padding-bottom:.35rem;border-bottom:1px solid var(--rule)}
 h3{font-size:.8rem;margin:1.1rem 0 .35rem;color:var(--quiet);font-weight:600;letter-spacing:.03em}
+h3.exercise{font-size:1.05rem;margin-top:1.6rem;color:inherit;letter-spacing:0}
 p{margin:.4rem 0}
 a{color:var(--link)}
 samp,pre,.listing{font-family:Menlo,Consolas,monospace;font-size:.88em}
@@ -44,7 +45,8 @@ text-indent:0;text-align:right;color:var(--quiet)}
 .listing .blamed:before{content:"▸" counter(line);color:var(--bad);font-weight:700}
 .test{padding:.4rem 0;border-top:1px solid var(--rule)}
 .test>.line{break-after:avoid}
-.sign{display:inline-block;width:1.5rem;font-weight:700}
+.test>.line>:has(.sign),td:has(.sign){padding-left:1.5rem;text-indent:-1.5rem}
+.sign{display:inline-block;text-indent:0;width:1.5rem;font-weight:700}
 .why{margin:.25rem 0 .4rem 1.5rem}
 .why .corebook{break-inside:avoid}
 dl{display:grid;grid-template-columns:auto minmax(0,1fr);gap:.1rem 1rem;margin:.4rem 0;align-items:baseline;break-inside:avoid}
@@ -56,6 +58,11 @@ footer{margin-top:2.5rem;font-size:.85rem;color:var(--quiet)}
 .histogram>div{flex:1;min-width:0;display:flex;flex-direction:column;justify-content:end}
 .histogram i{display:block;background:var(--bar);border-radius:3px 3px 0 0}
 .histogram small{font-size:1em;padding-top:.2rem;border-top:1px solid var(--quiet);color:var(--quiet)}
+.who{white-space:nowrap}
+.symptoms{margin-left:.25rem;font-size:.93rem}
+.symptoms dt{min-width:2.2rem;text-align:right}
+.line .meter{margin-left:.5rem}
+@media screen and (max-width:36rem){.meter{display:none}}
 @page{margin:18mm}
 @media print{body{padding:0;max-width:none;font-size:10.5pt}a{color:inherit;text-decoration:none}details:not([open]){display:none}}
 `.replaceAll("\n", "");

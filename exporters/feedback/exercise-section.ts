@@ -35,26 +35,27 @@ export function titleOf({ exercise: { name } }: Standing, { headings }: Outline)
 }
 
 export function exerciseSection(standing: Standing, outline: Outline): View {
-  const { exercise, tests, written } = standing;
-  const { name, mistake, notes } = exercise;
-  const named = tests.filter(({ feedback }) => feedback !== "none");
-  const nameless = tests.filter(({ feedback }) => feedback === "none");
-  const mistakes = [mistake, ...named.map(shownMistake)].filter((each) => each !== undefined);
-  const results = joined([
-    ...named.map((test) => testView(test, exercise, outline.publicSources.get(test.name))),
-    nameless.length > 0 ? namelessView(nameless, named.length > 0) : undefined,
-    written && markView(written),
+  const { exercise, tests, written, isBlank } = standing;
+  const heading = markup`<h2 class="line"><span>${titleOf(standing, outline)}</span><span class="points">${pointsOf(standing)}</span></h2>`;
+  const results = joined([...testViews(standing, outline), written && markView(written)]);
+  const body = joined([
+    isBlank ? markup`<p class="notice">You left this exercise blank.</p>` : answerPart(standing),
+    results.html === "" ? undefined : markup`<h3>${tests.length > 0 ? "Tests" : "Marking"}</h3>${results}`,
   ]);
-  return markup`\n<section id="exercise-${name}"><h2 class="line"><span>${titleOf(standing, outline)}</span>
-<span class="points">${pointsOf(standing)}</span></h2>${joined([
+  return markup`\n<section id="exercise-${exercise.name}">${heading}${body}</section>`;
+}
+
+function answerPart({ exercise, tests }: Standing): View {
+  const { name, mistake, notes } = exercise;
+  const mistakes = [mistake, ...tests.map(shownMistake)].filter((each) => each !== undefined);
+  return joined([
     answerView(exercise, mistakes),
     ...notes.map((note) => markup`<p class="notice">${prose(note)}</p>`),
     mistake && markup`<div class="notice urgent">${consequence(mistake)}${mistakeView(mistake, name)}</div>`,
-    results.html === "" ? undefined : markup`<h3>${tests.length > 0 ? "Tests" : "Marking"}</h3>${results}`,
-  ])}</section>`;
+  ]);
 }
 
-export function shownMistake({ feedback, mistake }: TestResult): Mistake | undefined {
+function shownMistake({ feedback, mistake }: TestResult): Mistake | undefined {
   return feedback === "full" ? mistake : undefined;
 }
 
@@ -89,22 +90,45 @@ function row(sign: View, words: Content, points: string, why?: View): View {
   return markup`\n<div class="test"><div class="line"><span>${sign}${words}</span><span class="points">${points}</span></div>${below}</div>`;
 }
 
-function testView(test: TestResult, exercise: ExerciseResult, source: string | undefined): View {
-  const { name, passed, hidden, points } = test;
-  const verdict = `${passed ? "passed" : "failed"}${hidden ? ` · ${source ? "partly hidden" : "hidden"} test` : ""}`;
-  const words = markup`<b>${name}</b> <span class="quiet">${verdict}</span>`;
-  if (passed) return row(SIGNS.passed, words, outOf(points, points));
-  if (exercise.mistake) return row(SIGNS.failed, words, outOf(0, points));
+function testViews({ exercise, tests, isBlank }: Standing, { publicSources }: Outline): View[] {
+  const named = tests.filter(({ feedback }) => feedback !== "none");
+  const nameless = tests.filter(({ feedback }) => feedback === "none");
+  const explained: TestResult[] = [];
+  const views = named.map((test) => {
+    const { name, passed, hidden, points } = test;
+    const source = publicSources.get(name);
+    const verdict = `${passed ? "passed" : "failed"}${hidden ? ` · ${source ? "partly hidden" : "hidden"} test` : ""}`;
+    const words = markup`<b>${name}</b> <span class="quiet">${verdict}</span>`;
+    if (passed) return row(SIGNS.passed, words, outOf(points, points));
+    if (exercise.mistake || isBlank) return row(SIGNS.failed, words, outOf(0, points));
+    const why = joined([
+      explanation(test, exercise, explained),
+      exercise.kind === "code" ? sourceView(source, hidden) : undefined,
+    ]);
+    explained.push(test);
+    return row(SIGNS.failed, words, outOf(0, points), why);
+  });
+  return nameless.length > 0 ? [...views, namelessView(nameless, named.length > 0)] : views;
+}
+
+function explanation(test: TestResult, exercise: ExerciseResult, earlier: readonly TestResult[]): View {
   const mistake = shownMistake(test);
-  const why = mistake
-    ? mistakeView(mistake, exercise.name)
-    : markup`<p class="quiet">This test does not show its details.</p>`;
-  const label = hidden ? "The part of this test that is in your notebook" : "The test, as in your notebook";
-  const listing =
-    source && exercise.kind === "code"
-      ? markup`<details><summary>${label}</summary><pre>${source}</pre></details>`
-      : undefined;
-  return row(SIGNS.failed, words, outOf(0, points), joined([why, listing]));
+  if (!mistake) return markup`<p class="quiet">This test does not show its details.</p>`;
+  // A short answer's message has the value in it already.
+  if (exercise.kind === "short") return mistakeView({ ...mistake, comparison: undefined }, exercise.name);
+  const twin = earlier.find((other) => isSameAgain(mistake, shownMistake(other)));
+  return twin ? markup`<p>For the same reason as <b>${twin.name}</b>, above.</p>` : mistakeView(mistake, exercise.name);
+}
+
+/** A wrong value is worth seeing for each input. The same fault at the same line is not. */
+function isSameAgain(mistake: Mistake, other: Mistake | undefined): boolean {
+  const [line, otherLine] = [mistake, other].map((each) => each?.lines[0]?.span.line);
+  return !mistake.comparison && mistake.message === other?.message && line === otherLine;
+}
+
+function sourceView(source: string | undefined, isPartly: boolean): Content {
+  const label = isPartly ? "The part of this test that is in your notebook" : "The test, as in your notebook";
+  return source && markup`<details><summary>${label}</summary><pre>${source}</pre></details>`;
 }
 
 function namelessView(tests: readonly TestResult[], hasOthers: boolean): View {

@@ -1,5 +1,6 @@
 import type { Assignment } from "../assignment/assignment.ts";
 import { withoutRegions } from "../lesson/regions.ts";
+import { blankExercise } from "../lesson/student-copy.ts";
 
 /** The little that feedback may take from a lesson. Students have all of it in their notebooks. */
 export interface Outline {
@@ -7,6 +8,8 @@ export interface Outline {
   /** The heading of each exercise that has one to itself. */
   readonly headings: ReadonlyMap<string, string>;
   readonly publicSources: ReadonlyMap<string, string>;
+  /** Each exercise as it was handed out. */
+  readonly blanks: ReadonlyMap<string, string>;
 }
 
 const outlines = new WeakMap<Assignment, Outline>();
@@ -20,9 +23,12 @@ export function outlineOf(assignment: Assignment): Outline {
 function readOutline({ lesson: { title, cells } }: Assignment): Outline {
   const headings = new Map<string, string>();
   const publicSources = new Map<string, string>();
+  const blanks = new Map<string, string>();
   let heading: string | undefined;
-  for (const { kind, source, role } of cells) {
+  for (const cell of cells) {
+    const { kind, source, role } = cell;
     if (role?.kind === "exercise") {
+      blanks.set(role.name, blankExercise(cell).trim());
       if (heading && heading !== title) headings.set(role.name, heading);
       heading = undefined;
     } else if (role?.kind === "test" && role.publicSource) {
@@ -31,7 +37,7 @@ function readOutline({ lesson: { title, cells } }: Assignment): Outline {
       heading = lastHeading(withoutRegions(source)) ?? heading;
     }
   }
-  return { title, headings, publicSources };
+  return { title, headings, publicSources, blanks };
 }
 
 function lastHeading(markdown: string): string | undefined {

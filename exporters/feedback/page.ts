@@ -1,7 +1,7 @@
 import { type Content, joined, listed, prose } from "../../kernel/views/drawing/markup.ts";
 import type { View } from "../../kernel/views/view.ts";
 import { counted } from "../../machines/numbers.ts";
-import type { Assignment } from "../assignment/assignment.ts";
+import { type Assignment, total } from "../assignment/assignment.ts";
 import type { Graded } from "../grading/submission.ts";
 import { htmlDocument, markup, meter, rounded } from "./document.ts";
 import { exerciseSection, pointsOf, signOf, titleOf } from "./exercise-section.ts";
@@ -11,7 +11,7 @@ import { type Standing, standingsOf, unmarkedPoints } from "./standing.ts";
 /** One student's feedback, as a page that needs no other file. */
 export function feedbackPage(assignment: Assignment, graded: Graded): string {
   const outline = outlineOf(assignment);
-  const standings = standingsOf(graded);
+  const standings = standingsOf(graded, outline);
   const { student, fullName, totalScore, maxScore, remarks, files } = graded;
   const whose = fullName && fullName !== student ? `${fullName} (${student})` : student;
   const unmarked = unmarkedPoints(graded);
@@ -22,12 +22,20 @@ export function feedbackPage(assignment: Assignment, graded: Graded): string {
     ...remarks.map(
       ({ text, needsAttention }) => markup`<p class="notice${needsAttention ? " urgent" : ""}">${prose(text)}</p>`,
     ),
-    standings.length > 1
-      ? markup`<table class="rows">${joined(standings.map((each) => summaryRow(each, outline)))}</table>`
-      : undefined,
+    summary(standings, outline, totalScore),
     ...standings.map((standing) => exerciseSection(standing, outline)),
     footer(files),
   );
+}
+
+function summary(standings: readonly Standing[], outline: Outline, totalScore: number): Content {
+  // A teacher can overrule a test, and the rows must still add up to the score.
+  const change = rounded(totalScore - total(standings.map(({ earned }) => earned)));
+  if (standings.length < 2 && change === 0) return undefined;
+  const changeRow = markup`<tr><td colspan="3"><span class="sign"></span>Changed by your teacher</td>
+<td class="number">${change > 0 ? "+" : "−"}${Math.abs(change)}</td></tr>`;
+  const rows = [...standings.map((standing) => summaryRow(standing, outline)), change === 0 ? undefined : changeRow];
+  return markup`<table class="rows">${joined(rows)}</table>`;
 }
 
 function summaryRow(standing: Standing, outline: Outline): View {
@@ -36,12 +44,11 @@ function summaryRow(standing: Standing, outline: Outline): View {
 <td class="quiet">${inBrief(standing)}</td><td class="number">${meter(earned, possible)}</td><td class="number">${pointsOf(standing)}</td></tr>`;
 }
 
-function inBrief({ exercise: { kind, mistake }, tests, written }: Standing): string {
+function inBrief({ exercise: { kind, mistake }, tests, written, isBlank }: Standing): string {
+  if (isBlank) return "Not answered";
   const named = tests.filter(({ feedback }) => feedback !== "none");
   if (mistake?.kind === "Missing") return "No answer was found";
   if (mistake?.kind === "AssemblyError") return "Does not assemble";
-  const isBlank = named.length > 0 && named.every((test) => test.mistake?.kind === "NotAnswered");
-  if (isBlank || mistake?.kind === "NotAnswered") return "Not answered";
   const failed = named.filter(({ passed }) => !passed).length;
   if (failed > 0)
     return kind === "short"

@@ -1,11 +1,13 @@
 /** Counts the commonest of a stream of texts, in bounded memory. A count may be too low, but is never too high. */
 export class Tally {
-  private readonly counts = new Map<string, { count: number; example: number }>();
+  total = 0;
+  private readonly counts = new Map<string, { count: number; example: string }>();
 
   constructor(private readonly capacity = 2000) {}
 
   /** `example` says where the text was seen. The first is kept. */
-  add(text: string, example: number): void {
+  add(text: string, example: string): void {
+    this.total++;
     const entry = this.counts.get(text);
     if (entry) {
       entry.count++;
@@ -17,7 +19,7 @@ export class Tally {
     this.counts.set(text, { count: 1, example });
   }
 
-  ranked(): { readonly text: string; readonly count: number; readonly example: number }[] {
+  ranked(): { readonly text: string; readonly count: number; readonly example: string }[] {
     const entries = Array.from(this.counts, ([text, entry]) => ({ text, ...entry }));
     return entries.sort((a, b) => b.count - a.count || (a.text < b.text ? -1 : 1));
   }
