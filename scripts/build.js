@@ -10,7 +10,7 @@ const dist = join(root, "dist");
 /** A command that is still running may yet import a chunk of the build before, so those are kept for a while. */
 const KEEP_OLD_CHUNKS_MS = process.argv.includes("--clean") ? 0 : 10 * 60 * 1000;
 
-const isEntry = (file) => ["corebook.js", "kernel.js"].includes(basename(file.path));
+const isEntry = (file) => ["corebook.js", "kernel.js", "grading-worker.js"].includes(basename(file.path));
 
 function bundle(options) {
   const shared = { absWorkingDir: root, outdir: dist, bundle: true, platform: "node", target: "node20" };
@@ -22,7 +22,7 @@ function bundle(options) {
 }
 
 async function commandLine() {
-  const entryPoints = { corebook: "cli/main.ts" };
+  const entryPoints = { corebook: "cli/main.ts", "grading-worker": "exporters/grading/batch/worker.ts" };
   return (await bundle({ entryPoints, splitting: true, packages: "external", format: "esm" })).outputFiles;
 }
 
@@ -62,6 +62,20 @@ async function kernelBundle() {
   ];
 }
 
+/** The grader that goes into a Gradescope zip, where there is no node_modules. */
+async function gradescopeGrader() {
+  const { outputFiles, metafile } = await bundle({
+    entryPoints: ["cli/gradescope-entry.ts"],
+    format: "cjs",
+    logOverride: { "empty-import-meta": "error" },
+    metafile: true,
+  });
+  return [
+    { path: join(dist, "gradescope-grader.cjs"), contents: outputFiles[0].text },
+    { path: join(dist, "gradescope-grader.licences.txt"), contents: licences(Object.keys(metafile.inputs)) },
+  ];
+}
+
 function writeAtomically(file) {
   const draft = `${file.path}.${process.pid}.tmp`;
   writeFileSync(draft, file.contents, { mode: isEntry(file) ? 0o755 : 0o644 });
@@ -76,7 +90,7 @@ function removeOldChunks(current) {
   }
 }
 
-const files = [...(await commandLine()), ...(await kernelBundle()), ...(await kernelLauncher())];
+const files = (await Promise.all([commandLine(), kernelBundle(), kernelLauncher(), gradescopeGrader()])).flat();
 mkdirSync(dist, { recursive: true });
 // Entry points go last, so that none ever names a chunk that is not there yet.
 for (const file of files.toSorted((a, b) => isEntry(a) - isEntry(b))) writeAtomically(file);
