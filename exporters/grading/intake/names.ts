@@ -35,7 +35,7 @@ function tokensOf(name: string): string[] {
 /** Whether a name is the lesson's own, however it is spelt or copied: `Homework (1)` for `homework`. */
 export function isNamedAfter(stem: string, lesson: string): boolean {
   const rest = without(tokensOf(stem), tokensOf(lesson));
-  return rest !== undefined && rest.every((word) => WORK_WORDS.has(word) || /^(?:\d|student)$/.test(word));
+  return rest?.every((word) => WORK_WORDS.has(word) || /^(?:\d|student)$/.test(word)) ?? false;
 }
 
 function without(words: readonly string[], phrase: readonly string[]): string[] | undefined {
