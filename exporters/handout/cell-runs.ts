@@ -63,7 +63,7 @@ async function run(notebook: Notebook, { source, id }: Cell, number: number): Pr
 
   const { registers, flags, memory, moreWords } = before.changes();
   const { instructions, output } = notebook.session.state.lastRun;
-  const stores = memory.map(({ address, after }) => `${address >>> 0} ${after >>> 0}`);
+  const stores = memory.map(({ address, after }) => `${address >>> 0} ${after.join(" ")}`);
   const effect: Effect = {
     registers: new Map(core.registers.map((register) => [register.name, placeless(`${register.get() >>> 0}`)])),
     changedRegisters: [...registers, ...flags].flatMap((each) =>

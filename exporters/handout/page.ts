@@ -40,7 +40,7 @@ function paperStyle({ title, marks }: Edition, paper: keyof typeof PAPER_WIDTHS_
   const head = `${margin}; vertical-align: bottom; padding-bottom: 6mm`;
   return `
 @page {
-  size: ${paper}; margin: 22mm ${((PAPER_WIDTHS_MM[paper] - TEXT_WIDTH_MM) / 2).toFixed(2)}mm 20mm;
+  size: ${paper}; margin: 21mm ${((PAPER_WIDTHS_MM[paper] - TEXT_WIDTH_MM) / 2).toFixed(2)}mm 18mm;
   @top-left { content: ${cssString(title)}; ${head}; }
   @top-right { content: ${cssString(marks.join(" · "))}; ${head}; }
   @bottom-center { content: counter(page); ${margin}; }
@@ -76,7 +76,7 @@ h4, h5, h6 { font-size: .92em; margin: 1.2em 0 .3em; color: var(--ink); }
   h1 { margin-top: 0; }
   p, li { orphans: 3; widows: 3; }
   h1, h2, h3, h4, h5, h6, .caption, .cell:has(+ .output), p:has(+ .cell, + .exercise, + .listing, + .table) { break-after: avoid; }
-  p:has(+ p + .exercise), p:has(+ ul, + ol) { break-after: avoid; }
+  p:has(+ p + .exercise), p:has(+ ul, + ol), .exercise:has(+ .test) { break-after: avoid; }
   main > p:last-child { break-before: avoid; }
   .cell, .test, .exercise, .listing, .line, .table, .equation, figure, aside, .passage, tr { break-inside: avoid; }
   .view:not(.tall), .failure, .corebook > *, .corebook table { break-inside: avoid; }
@@ -84,6 +84,9 @@ h4, h5, h6 { font-size: .92em; margin: 1.2em 0 .3em; color: var(--ink); }
   .fit, .exercise { overflow: visible; }
   .fit { zoom: var(--fit, 1); }
   .view { zoom: calc(${PAPER_SCALE} * var(--fit, 1)); }
+  .view .corebook { line-height: 1.38 !important; }
+  /* At the very top of a page, a fill would leave a sliver on the page before. */
+  .cell { padding-top: 2px; }
   .on-screen { display: none; }
   .on-paper { display: block; }
   img { max-height: 200mm; object-fit: contain; }

@@ -104,8 +104,12 @@ const shrink = (slide) => {
   for (const body of all(slide, ":scope > .body")) {
     const { style } = body.firstElementChild;
     const overflows = () => body.scrollHeight > body.clientHeight || body.scrollWidth > body.clientWidth;
-    style.zoom = "";
-    for (let zoom = 0.97; overflows() && zoom > 0.05; zoom *= 0.97) style.zoom = zoom;
+    // On paper a view with a script is another size.
+    for (const name of ["--paper-zoom", "--zoom"]) {
+      body.classList.toggle("as-paper", name === "--paper-zoom");
+      style.setProperty(name, 1);
+      for (let zoom = 0.97; overflows() && zoom > 0.05; zoom *= 0.97) style.setProperty(name, zoom);
+    }
   }
 };
 `;

@@ -5,7 +5,10 @@ body { --code-size: 21px; --view-size: 20px; font: 26px/1.35 var(--sans); }
 .slide > header { border-bottom: 2.5px solid var(--accent); padding-bottom: 8px; margin-bottom: 10px; }
 .slide > header > :is(h1, h2, h3) { font-size: 34px; margin: 0; }
 .body { flex: 1; min-height: 0; }
-.content { display: flow-root; }
+.content { display: flow-root; zoom: var(--zoom, 1); }
+.as-paper .content { zoom: var(--paper-zoom); }
+.as-paper .on-screen { position: fixed; }
+.as-paper .on-paper { display: block; }
 .piece { display: flow-root; padding: .27em 0; }
 .piece > :first-child { margin-top: 0; }
 .piece > :last-child { margin-bottom: 0; }
@@ -40,6 +43,7 @@ footer > :first-child { overflow: hidden; text-overflow: ellipsis; }
 @page { size: 1280px 720px; margin: 0; }
 @media print {
   .slide + .slide { break-before: page; }
+  .content { zoom: var(--paper-zoom, 1); }
   .on-screen, #notes { display: none; }
   .on-paper { display: block; }
 }

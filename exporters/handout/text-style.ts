@@ -100,7 +100,7 @@ aside.warning { --tone: var(--warning); background: #fcf3ea; }
 .written { padding: .1em 1em; }
 .room { margin: 0 1.5em .6em 2.6em; }
 .written .room { margin: 0 0 1em; }
-.room > div { height: 7.5mm; border-bottom: 1px solid var(--rule); }
+.room > div { height: 7mm; border-bottom: 1px solid var(--rule); }
 .answers { display: grid; grid-template-columns: fit-content(60%) auto minmax(0, 16em); justify-content: start; gap: .7em .6em; align-items: end; padding: 1em 1.5em; }
 .answers > code { text-align: right; line-height: 1.8; }
 .blank { border-bottom: 1px solid #8a929c; }

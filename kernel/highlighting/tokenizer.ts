@@ -125,13 +125,14 @@ class LineReader {
   private isBareLabel(word: string): boolean {
     const after = this.at + word.length;
     if (/^\d/.test(word) || this.peek(/\s*=/y, after)) return true;
-    if (word.startsWith(".") || BRANCH.test(word)) return false;
+    if (word.startsWith(".")) return false;
     SECOND_WORD.lastIndex = after;
     const [, second, following] = SECOND_WORD.exec(this.line) ?? [];
     if (second === undefined) {
       const isAlone = this.peek(STATEMENT_END, after) !== undefined;
       return isAlone && this.at === 0 && !LONE_MNEMONIC.test(word) && !BARE_DIRECTIVE.test(word);
     }
+    if (BRANCH.test(word)) return DEFINING_DIRECTIVE.test(second) && /^[\w"&-]/.test(following);
     if (DEFINING_DIRECTIVE.test(second) && following !== ",") return true;
     if (BARE_DIRECTIVE.test(word) || isRegister(second, this.state.family)) return false;
     const isKnown = second.startsWith(".") || LONE_MNEMONIC.test(second) || BARE_DIRECTIVE.test(second);
