@@ -1,23 +1,18 @@
-import type { Label, Span } from "../../machines/assembler/program.ts";
+import type { Span } from "../../machines/assembler/program.ts";
 import { closest, didYouMean } from "../../machines/assembler/suggestions.ts";
 import type { Register } from "../../machines/isa/architecture.ts";
-import type { AccessSize } from "../../machines/isa/cpu.ts";
 import { grouped } from "../../machines/numbers.ts";
 import { commandError } from "../notebook/cell-error.ts";
 import type { LineCommand } from "../notebook/command.ts";
-import { evaluateNumber, operand } from "../notebook/expressions/evaluate.ts";
+import { evaluateNumber } from "../notebook/expressions/evaluate.ts";
 import { type Expression, parseExpression } from "../notebook/expressions/parser.ts";
 import { textOf } from "../notebook/expressions/scanner.ts";
-import { ITEM_SIZES } from "../notebook/expressions/values.ts";
 import type { Session } from "../notebook/session.ts";
-import { memoryView } from "../views/memory-view.ts";
 import { registersView } from "../views/registers-view.ts";
 import { stackView } from "../views/stack-view.ts";
 import { symbolsView } from "../views/symbols-view.ts";
 
 const MOST_ROWS = 4096;
-const USUAL_BYTES = 32;
-const MOST_BYTES_OF_A_LABEL = 256;
 const REGISTER_OPTIONS = ["banked", "binary"];
 
 export const REGISTERS: LineCommand = {
@@ -42,33 +37,6 @@ export const REGISTERS: LineCommand = {
         const registers = ranges.flatMap((range) => registersIn(cell.session, range));
         const [banked, binary] = REGISTER_OPTIONS.map((option) => options.has(option));
         cell.show(() => registersView(cell.session.scene, { registers, banked, binary }));
-      },
-    };
-  },
-};
-
-export const MEMORY: LineCommand = {
-  help: {
-    name: "%mem",
-    usage: ["%mem ADDRESS [COUNT] [bytes|halfwords|words]"],
-    summary: "Show memory, with its labels.",
-    details: "For a label it shows all of that label's data, in the size that it was declared with.",
-    example: "%set mem32[0x9000]=0x11223344\n%mem 0x9000 4 bytes",
-  },
-  parse(scanner) {
-    const address = parseExpression(scanner);
-    scanner.accept(",");
-    const count = scanner.atEnd || sizeNamed(scanner.peek().text) ? undefined : parseExpression(scanner);
-    const asked = sizeNamed(scanner.peek().text);
-    if (asked) scanner.take();
-    return {
-      run(cell) {
-        const { session } = cell;
-        const { value, label } = operand(session, address);
-        const size = asked ?? sizeOf(label);
-        const bytes = label?.size ? Math.min(label.size, MOST_BYTES_OF_A_LABEL) : USUAL_BYTES;
-        const items = countOf(session, count) ?? Math.ceil(bytes / size);
-        cell.show(() => memoryView(session.scene, { address: value, count: items, size }));
       },
     };
   },
@@ -120,14 +88,6 @@ export function countOf(session: Session, expression: Expression | undefined): n
   if (count >= 1 && count <= MOST_ROWS) return count;
   const message = `The count must be from 1 to ${grouped(MOST_ROWS)}, and this is ${grouped(count | 0)}.`;
   throw commandError(message, "Give how many items to show, not where they end.", expression.span);
-}
-
-function sizeNamed(word: string): AccessSize | undefined {
-  return ITEM_SIZES.get(word.toLowerCase()) ?? ITEM_SIZES.get(`${word.toLowerCase()}s`);
-}
-
-function sizeOf(label: Label | undefined): AccessSize {
-  return label?.itemSize === 1 || label?.itemSize === 2 ? label.itemSize : 4;
 }
 
 function registersIn({ machine: { core } }: Session, range: readonly [Span, Span]): Register[] {
