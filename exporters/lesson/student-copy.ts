@@ -15,6 +15,12 @@ function only(keys: readonly string[], metadata: Metadata): Metadata {
   return Object.fromEntries(Object.entries(metadata).filter(([key]) => keys.includes(key)));
 }
 
+/** The commands at the top of a cell, and the label that a routine starts with. */
+function givenPart(source: string): string {
+  const [, commands, label] = /^((?:\s*%%?[a-z].*\n)*)(?:\s*([\w.$]+:))?/i.exec(source) ?? [];
+  return label && /%%(define|at)\b/i.test(commands) ? `${commands}${label}\n` : commands;
+}
+
 /** An exercise as students get it. */
 export function blankExercise({ kind, source, role }: Cell): string {
   if (role?.kind === "exercise" && role.isShort) return source.replace(/=.*/g, `= ${UNANSWERED}`);
@@ -23,7 +29,7 @@ export function blankExercise({ kind, source, role }: Cell): string {
   // With no markers the whole cell is the solution, unless it has been left blank already.
   const rest = withoutRegions(source);
   if (rest.split("\n").some((line) => line.trim() === stub)) return rest;
-  return (kind === "code" ? (/^(?:\s*%%?[a-z].*\n)*/i.exec(rest)?.[0] ?? "") : "") + stub;
+  return (kind === "code" ? givenPart(rest) : "") + stub;
 }
 
 function studentSource(cell: Cell): string | undefined {

@@ -45,7 +45,7 @@ function parseArgument(scanner: Scanner): Argument {
 
 async function call(cell: CellContext, name: Span, written: readonly Argument[]): Promise<void> {
   const { session } = cell;
-  const routine = routineNamed(session, name);
+  const routine = routineNamed(cell, name);
   const passed = written.map((argument, index) => pass(session, argument, index));
   const words = passed.map(({ value }) => value);
   const input = (): string => `${routine.name}(${passed.map(describeArgument).join(", ")})`;
@@ -74,12 +74,14 @@ async function call(cell: CellContext, name: Span, written: readonly Argument[])
 }
 
 /** A label comes first here, because a routine may well be called `output` or `n`. */
-function routineNamed(session: Session, span: Span): Routine {
+function routineNamed({ session, isInNotebook }: CellContext, span: Span): Routine {
   const name = textOf(span);
   const label = session.layout.findLabel(name);
   const value = label ? undefined : symbolNamed(session, name);
   if (!label && !value) {
-    const fix = didYouMean(closest(name, symbolNames(session))) ?? `Run the cell that has the label \`${name}:\`.`;
+    const fix =
+      didYouMean(closest(name, symbolNames(session))) ??
+      `It must begin with the label \`${name}:\`${isInNotebook ? ", and its cell must have been run" : ""}.`;
     throw commandError(`There is no routine called \`${name}\`.`, fix, span);
   }
   const target = label ?? (value?.kind === "number" ? value.label : undefined);

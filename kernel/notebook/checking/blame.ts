@@ -11,6 +11,7 @@ import type { Session } from "../session.ts";
 
 /** Beyond this a replay would keep a student waiting. */
 const MOST_STEPS_REPLAYED = 200_000;
+const MOST_COPIES_FOLLOWED = 2;
 
 /** A register's or flag's name, or bytes of memory. */
 export type Place = string | AddressRange;
@@ -52,13 +53,31 @@ export function lastWriteIn<Result>(
   return found;
 }
 
-/** The instruction of the cell's last run that gave a place its value, or "none" if the run never wrote it. */
+/** The instruction of the cell's last run that made a place's value, or "none" if the run never wrote it. */
 export function culpritFor({ session, runStart }: CellContext, place: Place): Culprit | "none" | undefined {
   const { machine, layout, state, scene } = session;
   if (!runStart || state.lastRun.instructions > MOST_STEPS_REPLAYED) return undefined;
-  const found = lastWriteIn(machine, runStart.snapshot, state.lastRun.instructions, place, (step) => {
-    const span = layout.itemAt(step.address)?.span;
-    return span && { span, view: stepView(scene, step, { isFresh: true }) };
-  });
-  return found ? found.result : "none";
+  const isRegister = typeof place === "string" && machine.core.register(place)?.role === "general";
+  let culprit: Culprit | "none" | undefined = "none";
+  let [source, count]: [Place | undefined, number] = [place, state.lastRun.instructions];
+  for (let copies = 0; source && copies <= MOST_COPIES_FOLLOWED; copies++) {
+    const found = lastWriteIn(machine, runStart.snapshot, count, source, (step) => {
+      const span = layout.itemAt(step.address)?.span;
+      return {
+        copied: copiedRegister(step),
+        culprit: span && { span, view: stepView(scene, step, { isFresh: true }) },
+      };
+    });
+    if (!found) break;
+    culprit = found.result.culprit;
+    [source, count] = [isRegister ? found.result.copied : undefined, found.position - 1];
+  }
+  return culprit;
+}
+
+/** A plain move only passes on a value that something else made. */
+function copiedRegister({ events }: Step): string | undefined {
+  if (events.some(({ kind }) => kind === "shift")) return undefined;
+  const alu = events.find((event) => event.kind === "alu");
+  return alu?.operator === "move" ? alu.inputs[0].register : undefined;
 }

@@ -59,7 +59,7 @@ export function explainFailure(cell: CellContext, condition: Expression): Proble
     comparison,
     ...(typeof culprit === "object" && {
       culprit,
-      related: [{ span: culprit.span, message: `this last wrote ${part}` }],
+      related: [{ span: culprit.span, message: `${part} got its value here` }],
     }),
   };
 }

@@ -57,13 +57,15 @@ export function markFailure(session: Session, mark: Extract<Mark, { kind: "todo"
 export const BAD_JUMP_FIX =
   "Check the address that this jumps to. If it is a return, check that each `push` has its `pop`, and that nothing changed `lr`.";
 
-export function limitFailure(session: Session, awaited?: string): RunError {
+export function limitFailure(session: Session, isTest: boolean, awaited?: string): RunError {
   const { machine, state } = session;
   const unmet = awaited === undefined ? "and had not finished" : `and \`${awaited}\` never held`;
   const message = `The program reached its limit of ${counted(state.limit, "instruction")} ${unmet}.`;
   const fix =
     "Look for a loop whose exit is never taken, or a routine that lost `lr` by calling another. " +
-    "If the program just needs longer, raise the limit with `%limit N`.";
+    (isTest
+      ? "Or the answer may be too slow for this test."
+      : "If the program just needs longer, raise the limit with `%limit N`.");
   return new RunError("LimitReached", "instruction limit", problemAt(session, machine.pc, message, fix));
 }
 

@@ -172,7 +172,7 @@ class Run {
     if (reason) return { kind: "pause", reason };
     if (stop.kind === "mark") this.passedAt = this.executed;
     if (mark && mark.kind !== "data") throw markFailure(session, mark);
-    if (isSpent) throw limitFailure(session, this.goal.until?.text);
+    if (isSpent) throw limitFailure(session, this.cell.isTest, this.goal.until?.text);
     if (mark && !this.hasWarnedOfData) {
       this.hasWarnedOfData = true;
       const warning = diagnosticFor(session, dataWarning(mark.item));

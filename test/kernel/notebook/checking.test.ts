@@ -37,8 +37,13 @@ describe("cases", () => {
     );
     expect(failure).toMatchObject({ caseIndex: 1, input: "f([1, 2], 9)" });
     expect(failure?.problems[0].comparison).toMatchObject({ what: "buf", expected: "[1, 2]", got: "[1, 9]" });
-    expect(report).toMatch(/f: str r1, \[r0, #4\]\n.*this last wrote item 1 of `buf`/);
+    expect(report).toMatch(/f: str r1, \[r0, #4\]\n.*item 1 of `buf` got its value here/);
     expect(text).toContain("str r1, [r0, #4]");
+  });
+
+  test("the blame goes past a plain move, to the instruction that made the value", async () => {
+    const { failure } = await verdict("f: sub r2, r0, r1\nmov r0, r2\nbx lr", "%call f(3, 2)\n%expect r0 == 5");
+    expect(failure?.problems[0].culprit?.span.lineText).toBe("f: sub r2, r0, r1");
   });
 
   test("an expected array is never in the machine's memory", async () => {
