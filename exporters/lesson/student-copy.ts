@@ -2,6 +2,7 @@ import { UNANSWERED } from "../../kernel/notebook/checking/short-answers.ts";
 import { type Attachments, type Cell, isMetadata, type Lesson, lessonName, type Metadata } from "./lesson.ts";
 import { findRegions, withoutRegions } from "./regions.ts";
 
+const LEADING_COMMANDS = /^(?:\s*%%?[a-z].*\n)*/i;
 const CODE_STUB = ".todo";
 const PROSE_STUB = "*Write your answer here.*";
 
@@ -15,12 +16,6 @@ function only(keys: readonly string[], metadata: Metadata): Metadata {
   return Object.fromEntries(Object.entries(metadata).filter(([key]) => keys.includes(key)));
 }
 
-/** The commands at the top of a cell, and the label that a routine starts with. */
-function givenPart(source: string): string {
-  const [, commands, label] = /^((?:\s*%%?[a-z].*\n)*)(?:\s*([\w.$]+:))?/i.exec(source) ?? [];
-  return label && /%%(define|at)\b/i.test(commands) ? `${commands}${label}\n` : commands;
-}
-
 /** An exercise as students get it. */
 export function blankExercise({ kind, source, role }: Cell): string {
   if (role?.kind === "exercise" && role.isShort) return source.replace(/=.*/g, `= ${UNANSWERED}`);
@@ -29,7 +24,7 @@ export function blankExercise({ kind, source, role }: Cell): string {
   // With no markers the whole cell is the solution, unless it has been left blank already.
   const rest = withoutRegions(source);
   if (rest.split("\n").some((line) => line.trim() === stub)) return rest;
-  return (kind === "code" ? givenPart(rest) : "") + stub;
+  return (kind === "code" ? (LEADING_COMMANDS.exec(rest)?.[0] ?? "") : "") + stub;
 }
 
 function studentSource(cell: Cell): string | undefined {

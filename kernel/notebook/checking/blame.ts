@@ -32,6 +32,11 @@ function writes(event: Event, place: Place): boolean {
   return event.kind === "store" && event.address < place.end && event.address + event.size > place.start;
 }
 
+interface LastStep<Result> {
+  readonly position: number;
+  readonly result: Result;
+}
+
 /** Finds the last of some steps to write a place, and looks at it with the machine as it left it. The first is at position 1. */
 export function lastWriteIn<Result>(
   machine: Machine,
@@ -39,13 +44,13 @@ export function lastWriteIn<Result>(
   count: number,
   place: Place,
   look: (step: Step) => Result,
-): { readonly position: number; readonly result: Result } | undefined {
+): LastStep<Result> | undefined {
   let [seen, position] = [0, 0];
   machine.replay(from, count, ({ events }) => {
     seen++;
     if (events.some((event) => writes(event, place))) position = seen;
   });
-  let found: { position: number; result: Result } | undefined;
+  let found: LastStep<Result> | undefined;
   let left = position;
   machine.replay(from, position, (step) => {
     if (--left === 0) found = { position, result: look(step) };
@@ -61,13 +66,19 @@ export function culpritFor({ session, runStart }: CellContext, place: Place): Cu
   let culprit: Culprit | "none" | undefined = "none";
   let [source, count]: [Place | undefined, number] = [place, state.lastRun.instructions];
   for (let copies = 0; source && copies <= MOST_COPIES_FOLLOWED; copies++) {
-    const found = lastWriteIn(machine, runStart.snapshot, count, source, (step) => {
-      const span = layout.itemAt(step.address)?.span;
-      return {
-        copied: copiedRegister(step),
-        culprit: span && { span, view: stepView(scene, step, { isFresh: true }) },
-      };
-    });
+    const found: LastStep<{ copied?: string; culprit?: Culprit }> | undefined = lastWriteIn(
+      machine,
+      runStart.snapshot,
+      count,
+      source,
+      (step) => {
+        const span = layout.itemAt(step.address)?.span;
+        return {
+          copied: copiedRegister(step),
+          culprit: span && { span, view: stepView(scene, step, { isFresh: true }) },
+        };
+      },
+    );
     if (!found) break;
     culprit = found.result.culprit;
     [source, count] = [isRegister ? found.result.copied : undefined, found.position - 1];
