@@ -35,7 +35,7 @@ function markedWhole(cell: Cell): string {
   const first = blank.findIndex((line) => line.trim() === stub);
   const count = lines.length - blank.length + 1;
   const marked = region("SOLUTION", cell, lines.slice(first, first + count), indentOf(blank[first]));
-  return lines.toSpliced(first, count, ...marked).join("\n");
+  return blank.toSpliced(first, 1, ...marked).join("\n");
 }
 
 /** A test that runs whole and shows only its public part, or undefined if that part is not among its lines. */

@@ -98,7 +98,7 @@ describeWith(["python:nbgrader"], "real nbgrader", () => {
     const ours = readFileSync(join(home, "own/corebook_nbgrader_config.py"), "utf8");
     write(config, `${own}${ours}\nprint(sorted(c.ClearSolutions.code_stub.items()))\n`);
     expect(exported()).not.toContain("Warning");
-    expect(nbgrader(join(home, "own"), "generate_assignment", "hw")).toContain(
+    expect(nbgrader(join(home, "own"), "generate_assignment", "hw", "--no-db")).toContain(
       "[('assembly', '.todo'), ('python', 'pass')]",
     );
   });
