@@ -6,8 +6,9 @@ import type { Submission } from "../submission.ts";
 import { collect } from "./collect.ts";
 import { diskEntry, type Ignored, identityOf } from "./disk.ts";
 import { byName, type Entry, isLitter } from "./entry.ts";
+import { append } from "./groups.ts";
 import { Names } from "./names.ts";
-import { append, type Bundle, Sorter } from "./students.ts";
+import { type Bundle, Sorter } from "./students.ts";
 
 export interface FindOptions {
   readonly lesson: Lesson;

@@ -168,7 +168,10 @@ class Search {
       ? warning(
           `The answer cell of ${name} is blank, so what you wrote beside it, in ${where}, was taken as your answer.`,
         )
-      : note(`Your answer to ${name} was found in ${where}, by its place in the notebook.`);
+      : {
+          text: `Your answer to ${name} was found in ${where}, by its place in the notebook.`,
+          needsAttention: slot.labels.length > 0,
+        };
     const attempts = slot.kind === "code" ? cells.filter((cell) => isAttempt(cell, slot)) : [];
     if (!isBlankHere) this.give(slot, { text: cells[0].text, essence: "", remarks: [] }, cells[0]);
     if (attempts.length > 0) this.give(slot, codeAnswer(slot, attempts, this.cells), attempts[0], remark);

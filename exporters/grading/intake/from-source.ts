@@ -1,6 +1,6 @@
 import type { Answer, Finding } from "./finding.ts";
 import { isNamedAfter, stemOf } from "./names.ts";
-import { isInstruction, type Outline, outlineOf } from "./outline.ts";
+import { isInstruction, isUnfinished, type Outline, outlineOf } from "./outline.ts";
 import { quoted, warning } from "./remarks.ts";
 import { Routines } from "./routines.ts";
 import { shortAnswer } from "./short-answers.ts";
@@ -10,9 +10,7 @@ const REGISTER = /\b(?:r\d\d?|lr|sp)\b/;
 
 /** As against a note to the teacher. */
 function isAssembly({ lines }: Outline): boolean {
-  return lines.some(
-    (line) => isInstruction(line) && REGISTER.test(line.operands.split(",")[0]) && line.labels.length < 2,
-  );
+  return lines.some((line) => isInstruction(line) && REGISTER.test(line.operands.split(",")[0]));
 }
 
 /** The answers in a file that has no cells. */
@@ -52,7 +50,9 @@ export function answersInSource(template: Template, name: string, text: string):
   } else if (unlabelled.length === 1 && isAssembly(outline)) {
     const rest = routines.rest();
     const remark = `The code in ${quoted(name)} that belongs to no other exercise was graded as ${quoted(unlabelled[0].name)}.`;
-    if (rest !== undefined) give(unlabelled[0], rest, { isGuess: true, remarks: [warning(remark)] });
+    // What ends in a return is a helper.
+    if (rest !== undefined && isUnfinished(outlineOf(rest)))
+      give(unlabelled[0], rest, { isGuess: true, remarks: [warning(remark)] });
   }
   return { answers, leftovers: [{ place: quoted(name), outline }], remarks: [] };
 }

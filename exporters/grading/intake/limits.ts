@@ -13,7 +13,7 @@ export const LIMITS = {
   entries: 2000,
   cells: 5000,
   /** Of text that is searched line by line. */
-  lines: 50_000,
+  lines: 20_000,
 } as const;
 
 export function megabytes(bytes: number): string {

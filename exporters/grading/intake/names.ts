@@ -45,12 +45,15 @@ function without(words: readonly string[], phrase: readonly string[]): string[] 
 
 /** Tells the names of people from the names of their work. */
 export class Names {
+  /** Of the answer cells, by which a copy of the lesson is known. */
+  readonly cellIds: readonly string[];
   private readonly lesson: string;
   private readonly subjects: readonly string[];
 
   constructor(lesson: Lesson) {
     this.lesson = lessonName(lesson);
     const exercises = lesson.cells.filter(({ role }) => role?.kind === "exercise");
+    this.cellIds = exercises.map(({ id }) => `"${id}"`);
     const routines = exercises.flatMap(({ source }) => source.match(/^[A-Za-z_]\w{2,}(?=:)/m) ?? []);
     this.subjects = [this.lesson, lesson.title, ...exercises.map(({ role }) => role?.name ?? ""), ...routines];
   }

@@ -45,7 +45,10 @@ export function gapAround(
     cell.text.trim() !== "" &&
     !lost.some((given) => !given.slot && resembles(cell, given));
   const isCode = (cell: Seen): boolean => cell.outline.essence !== "" && !/^\s*%%test/.test(cell.text);
-  const free = isLost ? [] : between.filter(isFree);
+  const isRemnant = (cell: Seen): boolean => cell.isMerged && !cell.isUsed && !cell.slot;
+  const own = isLost ? [] : between.filter(isFree);
+  const edges = cells.filter((_, index) => index === start - 1 || index === end);
+  const free = own.length > 0 || isLost || places.has(slot) ? own : edges.filter(isRemnant);
   if (isProse) return { between, candidates: above || below ? free.filter(({ kind }) => kind !== "code") : [], rivals };
   const code = free.filter((cell) => cell.kind === "code" && isCode(cell));
   const retyped = (cell: Seen): boolean => /^[a-z]+ r\d+,/im.test(cell.outline.essence);

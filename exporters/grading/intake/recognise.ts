@@ -16,6 +16,8 @@ export class Seen {
     /** What the student wrote in it: nothing, for a teacher's cell that is as it was. */
     readonly text: string,
     public given: Given | undefined,
+    /** Its text is what is left of a merger with a cell of the teacher's. */
+    readonly isMerged: boolean,
   ) {}
 
   get slot(): Slot | undefined {
@@ -82,7 +84,7 @@ export function recognise(cells: readonly SheetCell[], template: Template, trust
   return matches.map(({ cell, given, isUnchanged }) => {
     const own = given && !given.slot ? [given, ...lost] : lost;
     const text = isUnchanged ? "" : withoutMerged(cell.source, own);
-    return new Seen(cell.number, cell.kind, text, given);
+    return new Seen(cell.number, cell.kind, text, given, text.trim() !== "" && text !== cell.source);
   });
 }
 

@@ -1,9 +1,12 @@
+import { append } from "./groups.ts";
 import { isData, isInstruction, leaves, type Outline, type OutlineLine, wordsIn } from "./outline.ts";
 import type { Slot } from "./template.ts";
 
 /** Lines that stand or fall together: a routine, a run of data, a macro or a constant. */
 interface Piece {
   readonly lines: number[];
+  /** How many exercises have begun above it. */
+  readonly part: number;
   readonly uses: Set<string>;
   /** The piece that its code runs on into. */
   next?: Piece;
@@ -26,6 +29,9 @@ export class Routines {
   private readonly settings: number[] = [];
   private readonly attributes: number[] = [];
   private readonly taken = new Set<Piece>();
+  /** By part and label: two routines may each have a `loop`. */
+  private readonly nearby = new Map<string, Piece[]>();
+  private part = 0;
 
   constructor(
     private readonly outline: Outline,
@@ -52,6 +58,7 @@ export class Routines {
       const isNamed = labels.some((label) => !/^\d/.test(label));
       const endsData = state === "data" && !this.isDataAt(index);
       if (heading || isNewCell || isEntry || (isNamed && !isUnderHeading && (state === "left" || endsData))) {
+        if (heading || isEntry) this.part++;
         const next = this.start();
         const goesOn = state === "running" || (state === "data" && !endsData) || hasForwardJump(current, outline);
         if (goesOn && !heading && !isNewCell && !isUnderHeading) current.next = next;
@@ -90,16 +97,18 @@ export class Routines {
     const { lines } = this.outline;
     const written = new Set(this.pieces.filter(({ stores }) => stores).flatMap(({ uses }) => [...uses]));
     const needed = new Set(roots);
-    const seen = new Set<string>();
+    const seen = new Set<readonly Piece[]>();
     for (const piece of needed) {
       if (piece.next) needed.add(piece.next);
       for (const name of piece.uses) {
-        if (seen.has(name)) continue;
-        seen.add(name);
+        const near = this.nearby.get(`${piece.part} ${name}`);
+        const definers = near ?? this.definers.get(name);
+        if (!definers || seen.has(definers)) continue;
+        seen.add(definers);
         // Routines that share a variable must not get one each.
         const isShared = (each: Piece): boolean =>
           each.hasData && !each.hasCode && written.has(name) && this.taken.has(each);
-        for (const definer of this.definers.get(name) ?? []) if (!isShared(definer)) needed.add(definer);
+        for (const definer of definers) if (!isShared(definer)) needed.add(definer);
       }
     }
     const kept = new Set([...this.settings, ...[...needed].flatMap((piece) => piece.lines)]);
@@ -115,7 +124,14 @@ export class Routines {
   }
 
   private start(): Piece {
-    const piece = { lines: [], uses: new Set<string>(), hasCode: false, stores: false, hasData: false };
+    const piece = {
+      lines: [],
+      part: this.part,
+      uses: new Set<string>(),
+      hasCode: false,
+      stores: false,
+      hasData: false,
+    };
     this.pieces.push(piece);
     return piece;
   }
@@ -127,11 +143,8 @@ export class Routines {
     piece.hasCode ||= isInstruction(line);
     piece.hasData ||= isData(line);
     piece.stores ||= /^(?:str|stm|swp)/.test(line.operation);
-    for (const name of names) {
-      const definers = this.definers.get(name);
-      if (definers) definers.push(piece);
-      else this.definers.set(name, [piece]);
-    }
+    for (const label of line.labels) append(this.nearby, `${piece.part} ${label}`, piece);
+    for (const name of names) append(this.definers, name, piece);
   }
 
   /** Whether the label on a line belongs with the data above it: as more data, or as the mark of its end. */

@@ -2,6 +2,7 @@ import { InputError } from "../../../machines/input-error.ts";
 import type { Sender } from "../submission.ts";
 import type { Part } from "./collect.ts";
 import type { Entry } from "./entry.ts";
+import { append } from "./groups.ts";
 import { LIMITS } from "./limits.ts";
 import { type Names, rankOf, stemOf } from "./names.ts";
 import { type Stamp, stampsOf } from "./platforms.ts";
@@ -11,16 +12,22 @@ import { isZip, openZip } from "./zip.ts";
 export interface Bundle {
   readonly sender: Sender;
   readonly parts: readonly Part[];
+  /** Canvas or Moodle says whose they are. */
+  readonly isStamped?: boolean;
 }
 
 const NBGRADER_FOLDERS = ["source", "release", "autograded", "feedback", "gradebook.db", "nbgrader_config.py"];
-/** More notebooks with names of their own than one student would hand in beside the right one. */
+const README = /^readme(?:\.md|\.txt)?$/i;
+/** More numbered notebooks than one student would hand in. */
 const CROWD = 6;
 
 const stem = (entry: Entry): string => (entry.kind === "folder" ? entry.name : stemOf(entry.name));
 const isContainer = (entry: Entry): boolean => entry.kind === "folder" || isZip(entry);
+const isNotebook = (entry: Entry): boolean => entry.kind === "file" && rankOf(entry.name) === 0;
+const isText = (entry: Entry): boolean => entry.kind === "file" && rankOf(entry.name) < 2;
+const count = (entries: readonly Entry[]): number => new Set(entries.map(stem)).size;
 
-/** Works out from names alone whose each file is. In doubt it keeps files apart: that shows, and a merger would not. */
+/** Works out whose each file is. In doubt it keeps files apart: that shows, and a merger would not. */
 export class Sorter {
   constructor(private readonly names: Names) {}
 
@@ -31,7 +38,7 @@ export class Sorter {
   }
 
   /** Things that lie side by side, each a student's or a class of its own. */
-  members(entries: readonly Entry[], depth = 0): Bundle[] {
+  members(entries: readonly Entry[], depth = 0, isAlone = false): Bundle[] {
     const stamps = stampsOf(entries, this.names);
     const stamped = new Map<string, { stamp: Stamp; entry: Entry }[]>();
     const plain = new Map<string, Part[]>();
@@ -42,7 +49,7 @@ export class Sorter {
         append(stamped, stamp.key, { stamp, entry });
         continue;
       }
-      const found = isContainer(entry) ? this.container(entry, depth, false) : [whole(entry)];
+      const found = isContainer(entry) ? this.container(entry, depth, isAlone && isZip(entry)) : [whole(entry)];
       for (const bundle of found) {
         const name = stem(entry);
         const isOwn = bundle.parts[0].entry === entry && bundle.sender.name === name;
@@ -56,7 +63,7 @@ export class Sorter {
     for (const files of stamped.values()) {
       files.sort((a, b) => (a.stamp.upload ?? 0) - (b.stamp.upload ?? 0));
       const { sender } = (files.find(({ stamp }) => stamp.sender.isLate) ?? files[0]).stamp;
-      bundles.push({ sender, parts: files.map(({ stamp, entry }) => ({ name: stamp.name, entry })) });
+      bundles.push({ sender, isStamped: true, parts: files.map(({ stamp, entry }) => ({ name: stamp.name, entry })) });
     }
     return bundles;
   }
@@ -83,52 +90,58 @@ export class Sorter {
       if (stamps.size === 0 && inside.every(holdsOnlyFolders)) return inside.map(whole);
     }
     if (this.isClass(name, inside, isSole, isNobodys)) {
-      const work = inside.filter((child) => !/^readme(?:\.md|\.txt)?$/i.test(child.name));
-      return this.members(work, depth + 1);
+      const work = inside.filter((child) => !README.test(child.name));
+      return this.members(work, depth + 1, isSole && work.length === 1);
     }
     const wrapped = inside.filter(isContainer);
-    if (inside.some((child) => rankOf(child.name) === 0)) return [whole(entry)];
+    if (inside.some(isNotebook)) return [whole(entry)];
     // A class may be wrapped in any number of folders and zips.
     const within = wrapped.map((child) => this.container(child, depth + 1, isSole && wrapped.length === 1));
-    const holdsClass = within.some((found) => found.length > 1 || found.some(isStampedBundle));
+    const holdsClass = within.some((found) => found.length > 1 || found[0]?.isStamped);
     if (!holdsClass) return [whole(entry)];
     const loose = inside.filter((child) => !isContainer(child) && !this.names.isOfWork(stem(child)));
     return [...within.flat(), ...this.members(loose, depth + 1)];
   }
 
+  /** `isNobodys` is for a folder whose name is unlikely to be a student's. */
   private isClass(name: string, inside: readonly Entry[], isSole: boolean, isNobodys: boolean): boolean {
     const { names } = this;
     if (stampsOf(inside, names).size > 0) return true;
     const isPersonal = (child: Entry): boolean => !names.isOfWork(stem(child)) && !names.isOwnedBy(stem(child), name);
-    const mayBeWork = (child: Entry): boolean => isNobodys || isContainer(child) || rankOf(child.name) < 2;
-    const count = (entries: readonly Entry[]): number => new Set(entries.map(stem)).size;
-    const personal = inside.filter((child) => mayBeWork(child) && isPersonal(child));
-    const notebooks = inside.filter((child) => rankOf(child.name) === 0);
+    const personal = inside.filter((child) => (isNobodys || isContainer(child) || isText(child)) && isPersonal(child));
+    const notebooks = inside.filter(isNotebook);
     const hasLesson = inside.some((child) => names.isLesson(stem(child)));
-    // `hw-1` to `hw-30` are a class, though each name could be anyone's.
-    if (count(notebooks) >= CROWD && (isNobodys || !hasLesson)) return true;
     if (names.isOfClass(name)) return personal.length > 0 || count(inside) > 1;
+    // `hw1` to `hw30` are a class, though each name could be anyone's.
+    const isNumbered = !hasLesson && notebooks.every((child) => /\d$/.test(stem(child)));
+    if (isNumbered && count(notebooks) >= (isSole ? 2 : CROWD)) return true;
     if (isNobodys) {
-      const isNumbered = count(notebooks) > 1 && notebooks.every((child) => /\d$/.test(stem(child))) && !hasLesson;
-      const hasOwn = inside.some(
-        (child) => rankOf(child.name) < 2 && !isPersonal(child) && !/^readme/i.test(child.name),
-      );
-      const hasPerson = personal.some((child) => !hasOwn || isContainer(child) || rankOf(child.name) === 0);
-      return isNumbered || hasPerson || count(personal) > 1;
+      const hasOwn = inside.some((child) => isText(child) && !isPersonal(child) && !README.test(child.name));
+      return count(personal) > 1 || personal.some((child) => !hasOwn || isContainer(child) || isNotebook(child));
     }
-    if (hasLesson && !isSole) return count(personal.filter((child) => rankOf(child.name) === 0)) >= CROWD;
-    const rivals =
-      notebooks.length > 0 ? personal.filter((child) => rankOf(child.name) === 0 || isZip(child)) : personal;
-    return count(isSole && !hasLesson ? personal : rivals) > 1;
+    if (isSole)
+      return count(hasLesson ? personal.filter((child) => isNotebook(child) || isContainer(child)) : personal) > 1;
+    // Beside the lesson's own notebook may lie the rest of the student's course, or the rest of the class.
+    if (hasLesson) return count(personal) > 1 && count(personal.filter((child) => this.isThisLesson(child))) > 1;
+    return count(notebooks.length > 0 ? personal.filter((child) => isNotebook(child) || isZip(child)) : personal) > 1;
+  }
+
+  /** Whether it is a copy of the lesson, or a folder with one. */
+  private isThisLesson(entry: Entry): boolean {
+    if (isContainer(entry)) return contentsOf(entry)?.some((child) => this.names.isLesson(stem(child))) ?? false;
+    if (entry.kind !== "file" || !isText(entry) || entry.size > LIMITS.fileBytes) return false;
+    try {
+      const bytes = entry.read(0, entry.size);
+      return this.names.cellIds.some((id) => bytes.includes(id));
+    } catch (error) {
+      if (error instanceof InputError) return false;
+      throw error;
+    }
   }
 }
 
 function whole(entry: Entry): Bundle {
   return { sender: { name: stem(entry) }, parts: [{ name: entry.name, entry }] };
-}
-
-function isStampedBundle({ sender }: Bundle): boolean {
-  return sender.canvasId !== undefined || sender.moodleId !== undefined;
 }
 
 /** As a student's folder does under nbgrader's `submitted`, where it has one for each assignment. */
@@ -145,10 +158,4 @@ function contentsOf(entry: Entry): readonly Entry[] | undefined {
     if (error instanceof InputError) return undefined;
     throw error;
   }
-}
-
-export function append<Key, Value>(groups: Map<Key, Value[]>, key: Key, value: Value): void {
-  const group = groups.get(key);
-  if (group) group.push(value);
-  else groups.set(key, [value]);
 }

@@ -1,6 +1,7 @@
 import type { Assignment } from "../../assignment/assignment.ts";
 import { type Cell, type CellKind, lessonName, runnableSource } from "../../lesson/lesson.ts";
 import { studentCopy } from "../../lesson/student-copy.ts";
+import { append } from "./groups.ts";
 import { outlineOf, wordsIn } from "./outline.ts";
 
 /** A cell of the notebook that students were given. */
@@ -51,7 +52,7 @@ export class Template {
       if (role) this.byRole.set(`${role.kind} ${role.name}`, given);
       // In Markdown a test has no `%%test` line.
       for (const text of slot ? [] : new Set([source, cell.source.trim()])) {
-        this.bySource.set(text, [...(this.bySource.get(text) ?? []), given]);
+        append(this.bySource, text, given);
       }
       return given;
     });
