@@ -130,7 +130,9 @@ function rowOf(count: number, { seconds, processor, megabytes }: Cost): Record<s
 }
 
 try {
+  console.error(`nbgrader is grading ${SAMPLE} submissions…`);
   const peer = measureNbgrader();
+  console.error(`It took ${(peer.costOf(2).seconds - peer.costOf(1).seconds).toFixed(2)} s for each. Now corebook…`);
   corebook("export", LESSON, "--to", "student", "-o", "homework.ipynb");
   const blank = usedCopyOf(join(folder, "homework.ipynb"));
   const results = CLASSES.map((count) => ({ count, cost: measureCorebook(blank, count, peer.scores) }));

@@ -13,7 +13,6 @@ export interface PoolOptions {
   readonly worker: URL;
   readonly workerData: unknown;
   readonly size: number;
-  readonly patienceMs?: number;
 }
 
 interface Loaded<Task> {
@@ -88,7 +87,7 @@ export class Pool {
   private async attempt(batch: readonly Loaded<unknown>[], isLastTry = false): Promise<Outcome[]> {
     if (batch.length === 0) return [];
     const controller = new AbortController();
-    const timer = setTimeout(() => controller.abort(), this.options.patienceMs ?? PATIENCE_MS);
+    const timer = setTimeout(() => controller.abort(), PATIENCE_MS);
     try {
       return await this.threads.run(
         batch.map(({ job }) => job),

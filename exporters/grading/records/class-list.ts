@@ -82,7 +82,9 @@ function nameColumns(header: Row, kind: ClassList["kind"]): number[] {
 function listUnder(header: Row, body: readonly Row[]): ClassList {
   const kind = kindOf(header, body);
   const email = emailColumn(header, body);
-  const ids = [...new Set(IDS.flatMap((heading) => columnOf(header, [heading]) ?? []))];
+  const ids = [...new Set(IDS.flatMap((heading) => columnOf(header, [heading]) ?? []))].filter(
+    (column) => kind !== "worksheet" || column > 0,
+  );
   let names = nameColumns(header, kind);
   if (kind === "worksheet" && email === undefined && columnOf(header, FULL_NAMES) === undefined) names = [];
   const student = columnOf(header, ["student"]);

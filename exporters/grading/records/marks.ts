@@ -180,6 +180,10 @@ export class MarkSheet {
       return `this row has more cells than there are headings. Put quotation marks round a mark or a comment that has "${this.table?.delimiter}" in it.`;
     }
     if (written === "") return undefined;
+    const comment = this.cell(row, "comment");
+    if (this.table?.delimiter === "," && /^\d+,\d+$/.test(`${written},${comment}`)) {
+      return `"${written},${comment}" is a mark and a comment. If that is a decimal comma, write ${written}.${comment}.`;
+    }
     if (points === undefined || points < 0 || points > item.points) {
       return `the mark for "${item.name}" is "${written}". Give a number from 0 to ${item.points}.`;
     }

@@ -96,8 +96,9 @@ export class Directory<Person extends Student = Student> {
     if (byId.size === 0) return name === undefined ? this.byFileName(id) : namesakes;
     const agreeing = namesakes.filter((each) => byId.has(each));
     if (agreeing.length > 0) return agreeing;
-    // One list's student number may be somebody else's number in the other.
-    return [...byId, ...namesakes];
+    // One list's student number may be somebody else's number on the platform.
+    const isChance = (each: Person): boolean => name !== undefined && idKey(id) === (each.canvasId ?? each.moodleId);
+    return [...byId].every(isChance) && namesakes.length === 0 ? [] : [...byId, ...namesakes];
   }
 
   /** Where both sides have the platform's own number, nothing else counts. */
