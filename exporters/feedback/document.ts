@@ -64,7 +64,7 @@ footer{margin-top:2.5rem;font-size:.85rem;color:var(--quiet)}
 .line .meter{margin-left:.5rem}
 @media screen and (max-width:36rem){.meter{display:none}}
 @page{margin:18mm}
-@media print{body{padding:0;max-width:none;font-size:10.5pt}a{color:inherit;text-decoration:none}details:not([open]){display:none}}
+@media print{html,body{font-size:9.5pt}body{padding:0;max-width:none}a{color:inherit;text-decoration:none}details:not([open]){display:none}}
 `.replaceAll("\n", "");
 
 /** Nothing on a page may run or be fetched, whatever a student has written. */

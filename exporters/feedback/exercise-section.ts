@@ -39,7 +39,7 @@ export function exerciseSection(standing: Standing, outline: Outline): View {
   const heading = markup`<h2 class="line"><span>${titleOf(standing, outline)}</span><span class="points">${pointsOf(standing)}</span></h2>`;
   const results = joined([...testViews(standing, outline), written && markView(written)]);
   const body = joined([
-    isBlank ? markup`<p class="notice">You left this exercise blank.</p>` : answerPart(standing),
+    isBlank ? markup`<p class="notice">This exercise is blank in the file that was graded.</p>` : answerPart(standing),
     results.html === "" ? undefined : markup`<h3>${tests.length > 0 ? "Tests" : "Marking"}</h3>${results}`,
   ]);
   return markup`\n<section id="exercise-${exercise.name}">${heading}${body}</section>`;

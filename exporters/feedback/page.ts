@@ -45,7 +45,7 @@ function summaryRow(standing: Standing, outline: Outline): View {
 }
 
 function inBrief({ exercise: { kind, mistake }, tests, written, isBlank }: Standing): string {
-  if (isBlank) return "Not answered";
+  if (isBlank) return "Blank";
   const named = tests.filter(({ feedback }) => feedback !== "none");
   if (mistake?.kind === "Missing") return "No answer was found";
   if (mistake?.kind === "AssemblyError") return "Does not assemble";

@@ -53,7 +53,7 @@ describe("a feedback page", () => {
   test("says once that an answer does not assemble, is blank, or has the same fault again", async () => {
     expect(wordsOf(await pageFor(BROKEN)).match(/0x102 does not fit/g)).toHaveLength(1);
     const blank = wordsOf(await pageFor(blanks()));
-    expect(blank.match(/You left this exercise blank/g)).toHaveLength(4);
+    expect(blank.match(/This exercise is blank/g)).toHaveLength(4);
     expect(blank).not.toContain("To fix it");
     expect(wordsOf(await pageFor({ sum: "add_up: bx lr" }))).toContain(
       "sum-rules failed 0 / 1 For the same reason as sum-any",
