@@ -50,6 +50,11 @@ export async function callRoutine(
   const { pc } = machine;
   const instructionSet = core.instructionSet.name;
   passArguments(machine, values);
+  const stacked = 4 * Math.max(0, values.length - core.convention.arguments.length);
+  noteWritten(session, (written) => {
+    for (const name of core.convention.arguments.slice(0, values.length)) written.registers.add(name);
+    written.addBytes(machine.stackPointer.get(), stacked);
+  });
   for (let index = 0; index < calleeSaved.length; index++) calleeSaved[index].set(MARKER + index);
   const promised = promises.map(valueIn);
   const plan = {
