@@ -1,6 +1,6 @@
-import { counted, hex } from "../../machines/numbers.ts";
+import { counted, hex, signExtend } from "../../machines/numbers.ts";
 import { frame, heading, joined, lines, quiet } from "./drawing/markup.ts";
-import { type Column, type Row, table } from "./drawing/table.ts";
+import { type Column, type Row, sideBySide, table } from "./drawing/table.ts";
 import { character, decimal, hexBytes, sizedHex, sizeName } from "./format.ts";
 import { labelAt, placeName, pointerNote, type Scene } from "./scene.ts";
 import type { View } from "./view.ts";
@@ -10,6 +10,8 @@ export interface MemoryOptions {
   /** In items. */
   readonly count: number;
   readonly size: 1 | 2 | 4;
+  /** Left open, a halfword or word with its top bit set is read both ways. */
+  readonly signed?: boolean;
 }
 
 interface Cell {
@@ -35,7 +37,12 @@ const BYTE_COLUMNS: readonly Column[] = [
   { title: "text" },
 ];
 
-export function memoryView(scene: Scene, { address, count, size }: MemoryOptions): View {
+export function memoryView(scene: Scene, stretches: readonly MemoryOptions[]): View {
+  const tables = stretches.map((stretch) => tableOf(scene, stretch));
+  return frame(tables.length === 1 ? tables[0] : sideBySide(tables));
+}
+
+function tableOf(scene: Scene, { address, count, size, signed }: MemoryOptions): View {
   const { machine } = scene;
   const cells = Array.from({ length: count }, (_, index) => {
     const at = (address + index * size) >>> 0;
@@ -45,13 +52,25 @@ export function memoryView(scene: Scene, { address, count, size }: MemoryOptions
     const [{ address: start, value }] = row;
     const name = labelAt(scene, start) ?? quiet(placeName(scene, start));
     if (value === undefined) return { cells: [name, hex(start), unmapped(row.length * size, size)] };
-    if (size === 1) return { cells: [name, hex(start), ...byteCells(row.map((cell) => cell.value ?? 0))] };
+    if (size === 1)
+      return {
+        cells: [
+          name,
+          hex(start),
+          ...byteCells(
+            row.map((cell) => cell.value ?? 0),
+            signed,
+          ),
+        ],
+      };
     const note = size === 4 ? pointerNote(scene, value) : undefined;
-    return { cells: [name, hex(start), sizedHex(value, size), decimal(value, size), note] };
+    const number = signed === undefined ? decimal(value, size) : signed ? signExtend(value, 8 * size) : value >>> 0;
+    return { cells: [name, hex(start), sizedHex(value, size), number, note] };
   });
   const order = size === 1 ? "" : `, ${machine.core.dataOrder}-endian`;
-  const title = heading("Memory", `${counted(count, sizeName(size))} from ${hex(address)}${order}`);
-  return frame(lines(title, table(size === 1 ? BYTE_COLUMNS : ITEM_COLUMNS, rows)));
+  const sign = signed === undefined ? "" : signed ? "signed " : "unsigned ";
+  const title = heading("Memory", `${counted(count, sign + sizeName(size))} from ${hex(address)}${order}`);
+  return lines(title, table(size === 1 ? BYTE_COLUMNS : ITEM_COLUMNS, rows));
 }
 
 /** A label starts a new row. A stretch where nothing is mapped is one row, however long. */
@@ -67,7 +86,7 @@ function inRows(scene: Scene, cells: readonly Cell[], width: number): Cell[][] {
   return rows;
 }
 
-function byteCells(bytes: readonly number[]): View[] {
+function byteCells(bytes: readonly number[], signed = false): View[] {
   const shaded = (show: (byte: number) => string, separator: string): View =>
     joined(
       bytes.map((byte) => (byte === 0 ? quiet(show(byte)) : show(byte))),
@@ -75,7 +94,7 @@ function byteCells(bytes: readonly number[]): View[] {
     );
   return [
     shaded((byte) => hexBytes([byte]), " "),
-    shaded((byte) => String(byte).padStart(3), " "),
+    shaded((byte) => (signed ? String(signExtend(byte, 8)).padStart(4) : String(byte).padStart(3)), " "),
     shaded(character, ""),
   ];
 }
