@@ -27,7 +27,7 @@ export interface Block {
   readonly startsCell?: boolean;
 }
 
-const ROOM = { code: 8, prose: 6, most: 36 };
+const ROOM = { code: 7, prose: 6, most: 36 };
 /** A page has room for this many lines of a listing. */
 const LONGEST_UNBROKEN = 48;
 /** What the student's copy has in place of a solution. */

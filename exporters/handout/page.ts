@@ -7,8 +7,7 @@ import { cssString } from "./escape.ts";
 /** The text is as wide on either paper. */
 const TEXT_WIDTH_MM = 166;
 const PAPER_WIDTHS_MM = { a4: 210, letter: 215.9 };
-/** The size of type on paper, as a part of that on the screen. */
-const PAPER_SCALE = 0.8;
+const PAPER_TYPE = "--code-size: 11.2px; --view-size: 11.6px; font-size: 14.4px; line-height: 1.4";
 const FEWEST_FOR_CONTENTS = 3;
 
 /** `pageNumbers`, by the ids of headings, go in the table of contents. */
@@ -54,6 +53,7 @@ body { --code-size: 14px; --view-size: 14.5px; font: 18px/1.5 var(--serif); }
 main { max-width: 784px; margin: 0 auto; padding: 3em 1em 5em; }
 header { margin-bottom: 1.4em; padding-bottom: .5em; border-bottom: 2.5px solid var(--accent); }
 h1 { font-size: 2.2em; margin: .6em 0 .2em; letter-spacing: -.015em; }
+h1, h2, h3 { scroll-margin-top: 1em; }
 h2 { font-size: 1.3em; margin: 1.7em 0 .5em; padding-bottom: .2em; border-bottom: 1px solid var(--rule); }
 h3 { font-size: 1.03em; margin: 1.5em 0 .4em; }
 h4, h5, h6 { font-size: .92em; margin: 1.2em 0 .3em; color: var(--ink); }
@@ -64,26 +64,27 @@ h4, h5, h6 { font-size: .92em; margin: 1.2em 0 .3em; color: var(--ink); }
 #contents a.lower { padding-left: 1.2em; color: var(--quiet); }
 #contents .page { flex: 1 0 2em; display: flex; align-items: baseline; gap: .4em; margin-left: .4em; }
 #contents .page::before { content: ""; flex: 1; border-bottom: 1px dotted #8a929c; }
-.measuring .fit { display: block; width: min-content; }
+.measuring { ${PAPER_TYPE}; }
+.measuring main { max-width: none; width: ${TEXT_WIDTH_MM}mm; }
+.measuring .fit { display: block; }
 
 @media screen and (min-width: 1380px) {
   #contents { position: fixed; top: 2.5em; bottom: 0; left: calc(50% - 680px); width: 240px; overflow-y: auto; }
   #contents .entries { columns: auto; }
 }
 @media print {
-  body { --code-size: ${14 * PAPER_SCALE}px; font-size: ${18 * PAPER_SCALE}px; line-height: 1.4; }
+  body { ${PAPER_TYPE}; }
   main { max-width: none; padding: 0; }
   h1 { margin-top: 0; }
   p, li { orphans: 3; widows: 3; }
   h1, h2, h3, h4, h5, h6, .caption, .cell:has(+ .output), p:has(+ .cell, + .exercise, + .listing, + .table) { break-after: avoid; }
-  p:has(+ p + .exercise), p:has(+ ul, + ol), .exercise:has(+ .test) { break-after: avoid; }
-  main > p:last-child { break-before: avoid; }
+  p:has(+ p + .exercise), p:has(+ ul, + ol), .listing:has(+ .exercise), .output:has(+ .output > .failure) { break-after: avoid; }
+  main > p:last-child, .corebook > :not(:first-child, :has(> b:first-child)) { break-before: avoid; }
   .cell, .test, .exercise, .listing, .line, .table, .equation, figure, aside, .passage, tr { break-inside: avoid; }
   .view:not(.tall), .failure, .corebook > *, .corebook table { break-inside: avoid; }
   .long, .long .listing, .printed .listing { break-inside: auto; }
   .fit, .exercise { overflow: visible; }
   .fit { zoom: var(--fit, 1); }
-  .view { zoom: calc(${PAPER_SCALE} * var(--fit, 1)); }
   .view .corebook { line-height: 1.38 !important; }
   /* At the very top of a page, a fill would leave a sliver on the page before. */
   .cell { padding-top: 2px; }
@@ -96,20 +97,16 @@ h4, h5, h6 { font-size: .92em; margin: 1.2em 0 .3em; color: var(--ink); }
 
 /** Paper cannot scroll, so whatever cannot be made narrow enough is drawn smaller. A tall view may break between its parts. */
 const SCRIPT = `
-const room = ${Math.floor(((TEXT_WIDTH_MM / 25.4) * 96) / PAPER_SCALE)};
-const tallest = 640;
+const tallest = 560;
 const fitToPaper = () => {
   if (matchMedia("print").matches) return;
   const parts = [...document.querySelectorAll(".fit")];
-  const left = (element) => element.getBoundingClientRect().left;
   document.body.classList.add("measuring");
-  const margin = left(document.querySelector("header"));
-  const scales = parts.map((part) => (room - 4 - (left(part) - margin)) / part.scrollWidth);
+  const sizes = parts.map((part) => [part.scrollWidth > part.clientWidth ? (part.clientWidth - 4) / part.scrollWidth : 1, part.offsetHeight]);
   document.body.classList.remove("measuring");
-  const heights = parts.map((part) => part.offsetHeight);
-  parts.forEach((part, index) => {
-    part.style.setProperty("--fit", Math.min(1, scales[index]));
-    part.classList.toggle("tall", heights[index] > tallest);
+  sizes.forEach(([scale, height], index) => {
+    parts[index].style.setProperty("--fit", scale);
+    parts[index].classList.toggle("tall", height > tallest);
   });
 };
 fitToPaper();

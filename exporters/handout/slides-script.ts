@@ -102,13 +102,14 @@ const deal = (topic) => {
 
 const shrink = (slide) => {
   for (const body of all(slide, ":scope > .body")) {
-    const { style } = body.firstElementChild;
-    const overflows = () => body.scrollHeight > body.clientHeight || body.scrollWidth > body.clientWidth;
+    const content = body.firstElementChild;
+    const { style } = content;
+    const overflows = (zoom) => content.scrollHeight * zoom > body.clientHeight || content.scrollWidth > content.clientWidth;
     // On paper a view with a script is another size.
-    for (const name of ["--paper-zoom", "--zoom"]) {
+    for (const name of body.querySelector(".on-paper") ? ["--paper-zoom", "--zoom"] : ["--zoom"]) {
       body.classList.toggle("as-paper", name === "--paper-zoom");
-      style.setProperty(name, 1);
-      for (let zoom = 0.97; overflows() && zoom > 0.05; zoom *= 0.97) style.setProperty(name, zoom);
+      style.removeProperty(name);
+      for (let zoom = 1; overflows(zoom) && zoom > 0.05; ) style.setProperty(name, (zoom *= 0.96));
     }
   }
 };

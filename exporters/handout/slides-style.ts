@@ -5,8 +5,9 @@ body { --code-size: 21px; --view-size: 20px; font: 26px/1.35 var(--sans); }
 .slide > header { border-bottom: 2.5px solid var(--accent); padding-bottom: 8px; margin-bottom: 10px; }
 .slide > header > :is(h1, h2, h3) { font-size: 34px; margin: 0; }
 .body { flex: 1; min-height: 0; }
-.content { display: flow-root; zoom: var(--zoom, 1); }
-.as-paper .content { zoom: var(--paper-zoom); }
+/* Not the zoom property, which would make a thick edge as thin as the others. */
+.content { --size: var(--zoom, 1); display: flow-root; width: calc(100% / var(--size)); scale: var(--size); transform-origin: 0 0; }
+.as-paper .content { --size: var(--paper-zoom, 1); }
 .as-paper .on-screen { position: fixed; }
 .as-paper .on-paper { display: block; }
 .piece { display: flow-root; padding: .27em 0; }
@@ -18,11 +19,11 @@ body { --code-size: 21px; --view-size: 20px; font: 26px/1.35 var(--sans); }
 .view .corebook { line-height: 1.35 !important; }
 .beside .content { --code-size: 17px; font-size: 23px; }
 .beside:not(.parted) .piece { width: 430px; }
-.beside:not(.parted) .piece:has(> .output) { width: 698px; }
+.beside:not(.parted) .piece:has(> .output) { width: 686px; }
 .beside .output { margin-left: 0; }
 .beside .cell-number { top: auto; bottom: .15em; right: .4em; font-size: 12px; }
 .beside .cell .listing { padding: .55em .3em .9em 0; }
-.parted { display: grid; grid-template: auto minmax(0, 1fr) auto / 430px 698px; column-gap: 24px; }
+.parted { display: grid; grid-template: auto minmax(0, 1fr) auto / 430px 686px; column-gap: 36px; }
 .parted > :is(header, footer) { grid-column: 1 / 3; }
 .parted > .body { grid-row: 2; }
 .parted > footer { grid-row: 3; }
@@ -32,7 +33,7 @@ footer { display: flex; justify-content: space-between; gap: 2em; flex: none; fo
 footer > :first-child { overflow: hidden; text-overflow: ellipsis; }
 .opening > header { margin: 110px 0 24px; padding-bottom: 16px; border-bottom-width: 4px; }
 .opening > header > h1 { font-size: 68px; letter-spacing: -.015em; }
-.dealt .slide { height: 720px; overflow: hidden; }
+.dealt .slide { height: 720px; contain: strict; }
 
 @media screen {
   body.dealt { background: #22262c; overflow: hidden; height: 100vh; touch-action: pinch-zoom; }
@@ -43,7 +44,7 @@ footer > :first-child { overflow: hidden; text-overflow: ellipsis; }
 @page { size: 1280px 720px; margin: 0; }
 @media print {
   .slide + .slide { break-before: page; }
-  .content { zoom: var(--paper-zoom, 1); }
+  .content:has(.on-paper) { --size: var(--paper-zoom, 1); }
   .on-screen, #notes { display: none; }
   .on-paper { display: block; }
 }

@@ -84,7 +84,8 @@ blockquote { margin: 1em 0; padding: 0 1em; border-left: 2px solid var(--rule); 
 .excerpt .listing { flex: 1; padding-block: .1em; font-size: 1em; background: none; }
 
 .caption { font: bold .72em/1.5 var(--sans); text-transform: uppercase; letter-spacing: .07em; color: var(--tone); }
-.caption span { font-weight: normal; text-transform: none; letter-spacing: 0; margin-left: .5em; font-size: 1.1em; }
+.caption :is(code, .katex) { text-transform: none; letter-spacing: 0; }
+.caption > span:not(.katex) { font-weight: normal; text-transform: none; letter-spacing: 0; margin-left: .5em; font-size: 1.1em; }
 .caption .worth { float: right; }
 aside, .passage { --tone: var(--accent); margin: 1em 0; padding: .6em 1em .1em; border-left: 2.5px solid var(--tone); background: #eef3fa; }
 aside.tip { --tone: var(--solved); background: #eff6f0; }

@@ -17,7 +17,9 @@ const SECTIONS = ["One", "Saturação", "Three", "Four", "Five", "Six"];
 const LESSON = lessonText(
   ...SECTIONS.flatMap((title, index) => [
     `## ${title}\n\n${"Words to fill the page. ".repeat(20 * index + 5)}\n`,
-    cell(`%set r1=0x9000 ; top${index}\n${counting(12, () => "; and")}\nldr r0, [r1, #${4 * index}]! ; foot${index}`),
+    cell(
+      `%set r1=0x9000 mem32[0x9000 + ${4 * index}]=1 ; top${index}\n${counting(12, () => "; and")}\nldr r0, [r1, #${4 * index}]! ; foot${index}`,
+    ),
   ]),
   `|${"a|".repeat(12)}\n|${"-|".repeat(12)}\n|${"`0x00000000`|".repeat(11)}\`rightmost\`|\n`,
   cell(`nop ; ${"long ".repeat(60)}finish\n${counting(70, (index) => `nop ; row${index}.`)}`),
@@ -58,11 +60,15 @@ describeWith(["chromium", "pdftotext"], "a PDF, as Poppler reads it", () => {
     }
   });
 
-  test("keeps each listing and its diagram on one page", () => {
+  test("keeps each listing, and each diagram, on one page", () => {
     for (const index of SECTIONS.keys()) {
-      const page = pages[pageOf(new RegExp(`top${index}`)) - 1];
-      expect(page).toMatch(new RegExp(`foot${index}.*r1 base.*write-back`, "s"));
+      expect(pageOf(new RegExp(`foot${index}`))).toBe(pageOf(new RegExp(`top${index}`)));
     }
+    const parts = pages.map((page) =>
+      [/Load register/g, /r1 base/g, /r1 write-back/g].map((part) => page.match(part)?.length ?? 0),
+    );
+    for (const [titles, ...boxes] of parts) expect(boxes).toEqual([titles, titles]);
+    expect(parts.reduce((sum, [titles]) => sum + titles, 0)).toBe(SECTIONS.length);
   });
 
   test("loses nothing that is too wide or too long", () => {
@@ -113,7 +119,7 @@ describeWith(["chromium", "pdftotext"], "in a browser", () => {
       return own.width > 0 && (own.right > frame.right + 1 || own.bottom > frame.bottom + 1);
     }).length`);
     expect(outside).toBe(0);
-    const zooms = `[...document.querySelectorAll(".content")].map((each) => getComputedStyle(each).zoom)`;
+    const zooms = `[...document.querySelectorAll(".content")].map((each) => getComputedStyle(each).scale)`;
     expect(await page.evaluate(`Math.min(...${zooms})`)).toBeGreaterThan(0.5);
     const path = join(scratchFolder(), "a.pdf");
     await page.pdf({ path, preferCSSPageSize: true });

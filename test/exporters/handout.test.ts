@@ -149,6 +149,22 @@ describe("a handout", () => {
   });
 });
 
+test("a question follows its slide type", async () => {
+  const asked = (name: string, type: string) =>
+    cell(`mov r0, #1 ; ${name}\n%ask r0`, { question: name, slideshow: `{slide_type: ${type}}` });
+  const { main } = await exported(
+    lesson("## Quiz\nWords.\n", asked("kept", "slide"), asked("gone", "skip")),
+    {},
+    "slides",
+  );
+  expect(
+    main
+      .split("<section")
+      .slice(2)
+      .map((slide) => slide.match(/Words|kept|gone/g)),
+  ).toEqual([["Words"], ["kept", "kept"]]);
+});
+
 describe("variants", () => {
   const varied = lesson("Use {{k}}.", cell("%vary k=1000..9999999"));
 
