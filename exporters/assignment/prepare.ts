@@ -6,6 +6,7 @@ import { parseCell } from "../../kernel/notebook/cell.ts";
 import { USUAL_CASE_COUNT } from "../../kernel/notebook/checking/cases.ts";
 import type { CellFailure } from "../../kernel/notebook/outputs.ts";
 import { Session } from "../../kernel/notebook/session.ts";
+import { History } from "../../kernel/notebook/time/history.ts";
 import { chooseBoard, DEFAULT_BOARD } from "../../machines/boards/catalogue.ts";
 import { InputError } from "../../machines/input-error.ts";
 import { type Cell, isMetadata, type Lesson, lessonError, runnableSource, type Test } from "../lesson/lesson.ts";
@@ -19,6 +20,7 @@ import { variantOf, varies } from "./variant.ts";
 
 /** Students read each case of a public test. */
 const PUBLIC_CASE_COUNT = 12;
+const LOOKS_BACK = /^\s*%(back|undo|why|trace)\b/im;
 
 /** The teacher's solutions do not give what an export or a grade needs from them. */
 export class SolutionError extends InputError {
@@ -30,6 +32,13 @@ export class SolutionError extends InputError {
 /** A machine for a lesson, whose own cells may read the files beside it. */
 export function sessionFor({ path }: Lesson): Session {
   return new Session(nodeHost(dirname(path)));
+}
+
+/** Keeping history takes time, so it is kept only for cells that look back. */
+export function historyFor(cells: readonly Cell[], session: Session): History | undefined {
+  return cells.some(({ kind, source }) => kind === "code" && LOOKS_BACK.test(source))
+    ? new History(session)
+    : undefined;
 }
 
 /**
@@ -80,12 +89,15 @@ class Preparation {
   readonly faults: Fault[] = [];
   readonly solutionKeys = new Map<string, SolutionKey>();
   readonly randomKeys = new Map<string, RandomKey>();
+  private readonly history?: History;
 
   constructor(
     private readonly lesson: Lesson,
     private readonly session: Session,
     private readonly seed: string,
-  ) {}
+  ) {
+    this.history = historyFor(lesson.cells, session);
+  }
 
   /** Runs a code cell, and gives what takes its place. */
   async release(cell: Cell): Promise<Cell[]> {
@@ -94,7 +106,7 @@ class Preparation {
     if (role?.kind === "test") return [await this.releaseTest(cell, role)];
     const before = session.state;
     const parsed = parseCell({ name: this.nameOf(cell), text: runnableSource(cell) }, COMMANDS);
-    const { failure, notes } = await trialOf(session, parsed, cell.id);
+    const { failure, notes } = await trialOf(session, parsed, cell.id, { history: this.history });
     if (role?.kind === "question") {
       if (failure) throw new SolutionError(this.faultOf(cell, failure));
       if (notes.length > 0) return questionCells(cell, role, notes);

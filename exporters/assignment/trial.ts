@@ -5,6 +5,7 @@ import { executeCell } from "../../kernel/notebook/execution.ts";
 import type { Value } from "../../kernel/notebook/expressions/values.ts";
 import type { CellFailure, Teacher } from "../../kernel/notebook/outputs.ts";
 import type { Moment, Session } from "../../kernel/notebook/session.ts";
+import type { History } from "../../kernel/notebook/time/history.ts";
 
 export interface Note {
   readonly line: number;
@@ -25,7 +26,7 @@ export async function trialOf(
   session: Session,
   cell: ParsedCell,
   id: string,
-  { seed = "", caseCount = 1 }: Partial<Pick<Teacher, "seed" | "caseCount">> = {},
+  { seed = "", caseCount = 1, history }: Partial<Pick<Teacher, "seed" | "caseCount"> & { history: History }> = {},
 ): Promise<Trial> {
   const notes: Note[] = [];
   const cases: { drawn: Case; notes: Note[] }[] = [];
@@ -39,6 +40,6 @@ export async function trialOf(
     },
     note: (line, name, value) => void (cases.at(-1)?.notes ?? notes).push({ line, name, value }),
   };
-  const failure = await executeCell(new CellContext(session, { source: "", id, teacher }), cell);
+  const failure = await executeCell(new CellContext(session, { source: "", id, teacher }, history), cell);
   return { failure, notes, cases, drawnAt };
 }

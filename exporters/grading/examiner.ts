@@ -6,11 +6,12 @@ import { executeCell, type Loading } from "../../kernel/notebook/execution.ts";
 import { textOf } from "../../kernel/notebook/expressions/scanner.ts";
 import type { CellFailure } from "../../kernel/notebook/outputs.ts";
 import type { Moment, Session } from "../../kernel/notebook/session.ts";
+import type { History } from "../../kernel/notebook/time/history.ts";
 import type { Definitions } from "../../machines/assembler/program.ts";
 import { chooseBoard, DEFAULT_BOARD } from "../../machines/boards/catalogue.ts";
 import { type Assignment, total } from "../assignment/assignment.ts";
 import { added, named, overlaid } from "../assignment/definitions.ts";
-import { prepare, sessionFor } from "../assignment/prepare.ts";
+import { historyFor, prepare, sessionFor } from "../assignment/prepare.ts";
 import type { Cell, Exercise, Lesson } from "../lesson/lesson.ts";
 import { AnswerCell } from "./answer-cell.ts";
 import { MISSING, mistakeOf, symptomOf } from "./mistakes.ts";
@@ -33,6 +34,7 @@ export class Examiner {
   private readonly stages: readonly Stage[];
   private readonly lessonWords: ReadonlySet<string>;
   private start?: Moment;
+  private history?: History;
 
   /** Examiners that share a session, as the variants of a lesson should, must take turns. */
   static async of(lesson: Lesson, student?: string, session: Session = sessionFor(lesson)): Promise<Examiner> {
@@ -44,6 +46,7 @@ export class Examiner {
     );
     const examiner = new Examiner(assignment, session, cells.slice(first, cells.findLastIndex(({ role }) => role) + 1));
     session.startAfresh(chooseBoard(DEFAULT_BOARD));
+    examiner.history = historyFor(cells.slice(0, first), session);
     for (const cell of cells.slice(0, first)) if (cell.kind === "code") await examiner.execute(cell, lessonCell(cell));
     examiner.start = session.save();
     return examiner;
@@ -52,7 +55,7 @@ export class Examiner {
   private constructor(
     readonly assignment: Assignment,
     private readonly session: Session,
-    cells: readonly Cell[],
+    private readonly cells: readonly Cell[],
   ) {
     const teachers = assignment.lesson.cells.filter(({ kind, role }) => kind === "code" && role?.kind !== "exercise");
     this.lessonWords = new Set(
@@ -65,6 +68,7 @@ export class Examiner {
   async examine(answers: Answers, shift = 0): Promise<Examination> {
     const { session } = this;
     if (this.start) session.restore(this.start);
+    this.history = historyFor(this.cells, session);
     const { layout, definitions } = session.state;
     if (shift > 0) session.update({ layout: layout.with(layout.residents, layout.next + shift) });
     const sitting: Sitting = { answers, exercises: [], tests: [], definitions };
@@ -150,7 +154,7 @@ export class Examiner {
   }
 
   private execute({ id }: Cell, parsed: ParsedCell, loading?: Loading): Promise<CellFailure | undefined> {
-    return executeCell(new CellContext(this.session, { source: "", id }), parsed, loading);
+    return executeCell(new CellContext(this.session, { source: "", id }, this.history), parsed, loading);
   }
 }
 

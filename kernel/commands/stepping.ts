@@ -49,7 +49,7 @@ export const BACK: LineCommand = {
   },
   parse(scanner) {
     const count = countIn(scanner);
-    return { run: (cell) => stepBack(cell, count) };
+    return { prepares: "symbols", run: (cell) => stepBack(cell, count) };
   },
 };
 
@@ -72,6 +72,7 @@ export const UNDO: LineCommand = {
     example: "%undo",
   },
   parse: () => ({
+    prepares: "symbols",
     run(cell) {
       const before = new Before(cell.session.machine);
       const undone = historyOf(cell).undo();

@@ -32,6 +32,7 @@ export async function executeCell(
   const { cases, testLimit = cases && TEST_LIMIT } = cell.settings;
   const before = testLimit === undefined ? undefined : session.save();
   context.isTest = before !== undefined;
+  context.history?.beginCell(context.request.name ?? "the last cell");
   try {
     if (testLimit !== undefined) session.update({ limit: testLimit });
     await checkAndRun(context, cell, loading);
@@ -43,12 +44,14 @@ export async function executeCell(
     return error.toFailure(context.input);
   } finally {
     if (before) session.restore(before);
+    context.history?.endCell();
   }
 }
 
 async function checkAndRun(context: CellContext, cell: Cell, loading: Loading): Promise<void> {
   const { session } = context;
   const { defineOnly, startsPaused, rules, cases } = cell.settings;
+  const { definitions } = session.state;
   const program = await load(context, cell, loading);
   const before = !program && context.isWatched ? new Before(session.machine) : undefined;
   const start = program && startOf(program);
@@ -56,7 +59,7 @@ async function checkAndRun(context: CellContext, cell: Cell, loading: Loading): 
   if (start && startsPaused) pauseAt(context, start);
   else if (program && (defineOnly || !start)) {
     if (start) context.leaveWaiting(start);
-    context.show(() => definedView(program));
+    context.show(() => definedView(program, definitions));
   }
   const own = program && !defineOnly ? { start: program.base, end: program.base + program.bytes.length } : undefined;
   context.referee = rules && new Referee(session, rules, own);

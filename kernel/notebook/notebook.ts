@@ -31,15 +31,9 @@ export class Notebook {
   }
 
   /** Gives the cell's failure, if it has one. */
-  async execute(request: CellRequest): Promise<CellFailure | undefined> {
-    const { session, history } = this;
+  execute(request: CellRequest): Promise<CellFailure | undefined> {
     const cell = parseCell({ name: request.name ?? "cell", text: request.source }, COMMANDS);
-    history.beginCell(request.name ?? "the last cell");
-    try {
-      return await executeCell(new CellContext(session, request, history), cell);
-    } finally {
-      history.endCell();
-    }
+    return executeCell(new CellContext(this.session, request, this.history), cell);
   }
 
   complete(code: string, cursor: number): Completions {

@@ -242,6 +242,13 @@ describe("check", () => {
     expect(errors.join()).toMatch(problem === "variant" ? /In the variant for|own solution/ : problem);
   });
 
+  test("accepts a lesson that goes back in time, and grades from where that left the machine", async () => {
+    const travel = cell("mov r5, #1\nmov r5, #2\n%back\n%why r5");
+    const check = cell("%call f(r5)\n%expect r0 == 5", { test: "t" });
+    expect((await checkLesson(lessonOf(travel, exercise, check))).errors).toEqual([]);
+    expect((await checkLesson(lessonOf(exercise, travel, check))).errors).toEqual([]);
+  });
+
   test("refuses a cell that fails untagged, and warns of an exercise with no test", async () => {
     const { errors, warnings } = await checkLesson(lessonOf(cell("mov r0,"), exercise));
     expect([errors, warnings]).toEqual([

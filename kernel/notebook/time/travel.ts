@@ -8,7 +8,7 @@ const SLICE = 2 ** 15;
 
 export function historyOf({ history }: CellContext): History {
   if (history) return history;
-  throw commandError("No history is kept in a test or under grading, so there is nothing to go back through.");
+  throw commandError("No history is kept in a test, so there is nothing to go back through.");
 }
 
 /**

@@ -117,6 +117,15 @@ describe("%back", () => {
     expect(value("r0")).toBe(0);
   });
 
+  test("above a cell's instructions, it and %undo come first", async () => {
+    const { pass, value } = openNotebook();
+    await pass("mov r0, #1\nmov r0, #2");
+    await pass("%back\nadd r1, r0, #10");
+    await pass("%expect r1 == 11");
+    await pass("%undo\nadd r2, r0, #10");
+    expect([value("r1"), value("r2")]).toEqual([0, 12]);
+  });
+
   test("is exact over millions of instructions", async () => {
     const { pass, value } = openNotebook();
     await pass("%set r1=0x9000\nl: add r0, r0, #1\nstr r0, [r1]\nb l\n%run 9000000", { emit: undefined });
