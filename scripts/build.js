@@ -30,6 +30,12 @@ async function kernelLauncher() {
   return (await bundle({ entryPoints: { kernel: "kernel/node/launcher.ts" }, format: "esm" })).outputFiles;
 }
 
+/** The JupyterLab extension, which `corebook install` copies into place. */
+async function labExtension() {
+  const entryPoints = { "lab-extension": "kernel/lab/container.ts" };
+  return (await bundle({ entryPoints, platform: "browser", target: "es2022", format: "iife" })).outputFiles;
+}
+
 /** The licences of the packages whose code is among these files. */
 function licences(inputs) {
   const folders = new Set(inputs.flatMap((path) => /^.*node_modules\/(@[^/]+\/)?[^/]+/.exec(path)?.[0] ?? []));
@@ -90,7 +96,8 @@ function removeOldChunks(current) {
   }
 }
 
-const files = (await Promise.all([commandLine(), kernelBundle(), kernelLauncher(), gradescopeGrader()])).flat();
+const parts = [commandLine(), kernelBundle(), kernelLauncher(), gradescopeGrader(), labExtension()];
+const files = (await Promise.all(parts)).flat();
 mkdirSync(dist, { recursive: true });
 // Entry points go last, so that none ever names a chunk that is not there yet.
 for (const file of files.toSorted((a, b) => isEntry(a) - isEntry(b))) writeAtomically(file);

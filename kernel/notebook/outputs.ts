@@ -1,6 +1,7 @@
 import type { Diagnostic, Span } from "../../machines/assembler/program.ts";
 import type { View } from "../views/view.ts";
 import type { Case } from "./checking/cases.ts";
+import type { Follow } from "./debugging/follower.ts";
 import type { Value } from "./expressions/values.ts";
 import type { Moment } from "./session.ts";
 
@@ -82,6 +83,8 @@ export interface CellRequest {
   /** Stops the run and keeps the machine as it is. */
   readonly signal?: AbortSignal;
   readonly teacher?: Teacher;
+  /** Given while a debugger is on. */
+  readonly follow?: Follow;
 }
 
 /** Offsets count UTF-16 units. */

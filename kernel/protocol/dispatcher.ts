@@ -1,3 +1,4 @@
+import type { DebugAdapter } from "./debugger/adapter.ts";
 import { complete, inspect, isComplete } from "./editing.ts";
 import { Executor } from "./executor.ts";
 import { kernelInfo } from "./kernel-info.ts";
@@ -25,14 +26,15 @@ export class Dispatcher {
   private readonly queue = new ShellQueue((request) => this.serve("shell", request));
   private readonly executor: Executor;
   private isStarting = true;
+  private debugAdapter?: DebugAdapter;
   private readonly handlers: Readonly<Record<"shell" | "control", ReadonlyMap<string, Handler>>>;
 
   constructor(
-    language: Language,
+    private readonly language: Language,
     private readonly transport: Transport,
     private readonly onShutdown: () => void,
   ) {
-    this.executor = new Executor(language);
+    this.executor = new Executor(language, () => this.debugAdapter?.follow);
     const onEitherChannel: [string, Handler][] = [
       ["kernel_info_request", () => kernelInfo],
       ["shutdown_request", ({ content }) => ({ status: "ok", restart: content.restart === true })],
@@ -48,7 +50,11 @@ export class Dispatcher {
         ["comm_info_request", () => ({ status: "ok", comms: {} })],
         ["comm_open", refuseComm],
       ]),
-      control: new Map<string, Handler>([...onEitherChannel, ["interrupt_request", () => this.interrupt()]]),
+      control: new Map<string, Handler>([
+        ...onEitherChannel,
+        ["interrupt_request", () => this.interrupt()],
+        ["debug_request", (request) => this.debug(request)],
+      ]),
     };
   }
 
@@ -95,6 +101,15 @@ export class Dispatcher {
     if (reply) respond(channel, type.replace(/_request$/, "_reply"), reply);
     respond("iopub", "status", { execution_state: "idle" });
     if (type === "shutdown_request") this.shutDown();
+  }
+
+  /** The debugger's code is not loaded until a client asks for it. */
+  private async debug({ content }: Message): Promise<Fields> {
+    const { DebugAdapter } = await import("./debugger/adapter.ts");
+    this.debugAdapter ??= new DebugAdapter(this.language.session, (event) =>
+      this.transport.send("iopub", this.session.write("debug_event", event)),
+    );
+    return this.debugAdapter.answer(content);
   }
 
   private async execute(request: Message, respond: Respond): Promise<Fields> {

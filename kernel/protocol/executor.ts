@@ -1,3 +1,4 @@
+import type { Follow } from "../notebook/debugging/follower.ts";
 import type { Output } from "../notebook/outputs.ts";
 import { History } from "./history.ts";
 import type { Language } from "./language.ts";
@@ -34,7 +35,10 @@ export class Executor {
   private running?: AbortController;
   private question?: Question;
 
-  constructor(private readonly language: Language) {}
+  constructor(
+    private readonly language: Language,
+    private readonly debugging: () => Follow | undefined,
+  ) {}
 
   /** Gives the cell's error fields, or undefined if it succeeded. */
   async run(request: Message, respond: Respond): Promise<Fields | undefined> {
@@ -77,6 +81,7 @@ export class Executor {
     const failure = await this.language.execute({
       source,
       signal,
+      follow: this.debugging(),
       name: isStored ? `cell ${this.count}` : undefined,
       id: typeof metadata.cellId === "string" ? metadata.cellId : undefined,
       emit: content.silent ? undefined : (output) => publish(respond, output),

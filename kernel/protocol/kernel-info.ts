@@ -10,5 +10,7 @@ export const kernelInfo: Fields = {
   language_info: languageInfo,
   banner: `corebook ${version}: type assembly, or %help.`,
   help_links: [],
-  supported_features: [],
+  supported_features: ["debugger"],
+  // For clients older than protocol 5.5.
+  debugger: true,
 };

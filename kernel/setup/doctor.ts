@@ -1,9 +1,10 @@
 import { spawnSync } from "node:child_process";
 import { existsSync } from "node:fs";
-import { isAbsolute } from "node:path";
+import { isAbsolute, resolve } from "node:path";
 import { findProgram, isProgram } from "../node/programs.ts";
 import { KERNEL_NAME } from "../notebook/identity.ts";
 import { kernelScript } from "./kernelspec.ts";
+import { extensionFolder, hasExtension } from "./lab-extension.ts";
 import { packageFile } from "./package-files.ts";
 
 const OLDEST_NODE = 20;
@@ -77,6 +78,16 @@ async function checkRoundTrip(kernel: InstalledKernel): Promise<Finding> {
   }
 }
 
+/** `corebook install` puts it in the same data folder as the kernelspec. */
+function checkExtension(kernel: InstalledKernel): Finding {
+  const data = resolve(kernel.resource_dir, "..", "..");
+  if (hasExtension(data)) return { text: `The JupyterLab extension is in ${extensionFolder(data)}` };
+  return {
+    text: `The JupyterLab extension is missing from ${extensionFolder(data)}, so assembly is not highlighted`,
+    remedy: reinstall(kernel),
+  };
+}
+
 /** Each check needs the ones before it, so the caller stops at the first finding that has a remedy. */
 export async function* examine(): AsyncGenerator<Finding> {
   yield checkNode();
@@ -97,4 +108,5 @@ export async function* examine(): AsyncGenerator<Finding> {
   if (kernel === undefined) return yield { text: "Jupyter does not see the kernel", remedy: 'Run "corebook install".' };
   yield checkKernelspec(kernel);
   yield await checkRoundTrip(kernel);
+  yield checkExtension(kernel);
 }

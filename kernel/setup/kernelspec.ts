@@ -1,5 +1,5 @@
 import { spawnSync } from "node:child_process";
-import { mkdirSync, renameSync, writeFileSync } from "node:fs";
+import { mkdirSync } from "node:fs";
 import { homedir } from "node:os";
 import { join, resolve } from "node:path";
 import { InputError } from "../../machines/input-error.ts";
@@ -7,7 +7,9 @@ import { CACHE_VARIABLE, WRITE_CACHE } from "../node/code-cache.ts";
 import { KERNEL_NAME, LANGUAGE_NAME } from "../notebook/identity.ts";
 import { PROTOCOL_VERSION } from "../protocol/messages.ts";
 import { prefixDataFolder, pythonPrefix, userDataFolder } from "./data-folders.ts";
+import { installExtension } from "./lab-extension.ts";
 import { packageFile } from "./package-files.ts";
+import { replaceFile } from "./replace-file.ts";
 
 /** A chip that is also an open book. */
 const LOGO = `<svg xmlns="http://www.w3.org/2000/svg" width="64" height="64" viewBox="0 0 64 64">
@@ -32,16 +34,10 @@ function dataFolder({ sysPrefix, prefix }: Destination): string {
   return sysPrefix ? prefixDataFolder(pythonPrefix()) : userDataFolder(process.platform, process.env, homedir());
 }
 
-/** A running Jupyter may read the file at any moment. */
-function replaceFile(path: string, text: string): void {
-  const draft = `${path}.${process.pid}.tmp`;
-  writeFileSync(draft, text);
-  renameSync(draft, path);
-}
-
-/** Registers the kernel, for this user unless told otherwise, and gives the kernelspec's folder. */
+/** Registers the kernel and its JupyterLab extension, for this user unless told otherwise, and gives the kernelspec's folder. */
 export function installKernelspec(destination: Destination): string {
-  const folder = resolve(dataFolder(destination), "kernels", KERNEL_NAME);
+  const data = resolve(dataFolder(destination));
+  const folder = join(data, "kernels", KERNEL_NAME);
   // The kernel has no use for certificates, and reading them can take Node longer than all the rest of its start.
   const env = { NODE_EXTRA_CA_CERTS: "", [CACHE_VARIABLE]: join(folder, "code-cache.bin") };
   const spec = {
@@ -52,15 +48,16 @@ export function installKernelspec(destination: Destination): string {
     interrupt_mode: "message",
     env,
     kernel_protocol_version: PROTOCOL_VERSION,
-    metadata: {},
+    metadata: { debugger: true },
   };
   try {
     mkdirSync(folder, { recursive: true });
     replaceFile(join(folder, "logo-svg.svg"), LOGO);
     replaceFile(join(folder, "kernel.json"), `${JSON.stringify(spec, null, 2)}\n`);
+    installExtension(data);
   } catch (error) {
     const reason = (error as Error).message;
-    throw new InputError(`cannot write ${folder} (${reason}). Choose another place with --user or --prefix DIR.`);
+    throw new InputError(`cannot write in ${data} (${reason}). Choose another place with --user or --prefix DIR.`);
   }
   // The kernel works without its cache, so a failure here is left for `corebook doctor` to explain.
   const options = { env: { ...process.env, ...env }, stdio: "ignore" } as const;

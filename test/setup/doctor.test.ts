@@ -1,4 +1,4 @@
-import { cpSync, readFileSync, symlinkSync, writeFileSync } from "node:fs";
+import { cpSync, readFileSync, rmSync, symlinkSync, writeFileSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { expect, it } from "vitest";
 import { privateJupyter } from "../references/jupyter.ts";
@@ -28,6 +28,13 @@ describeWith(["python:jupyterlab"], "corebook doctor", () => {
     expect(run("doctor")).toMatchObject(failure(/FAILED +Jupyter does not see the kernel\n.*"corebook install"/));
     run("install");
     expect(run("doctor")).toMatchObject({ status: 0, stdout: expect.stringMatching(/ok +The kernel starts and runs/) });
+  });
+
+  it("misses the JupyterLab extension", () => {
+    const { folder, run } = installation();
+    run("install");
+    rmSync(join(folder, "data", "labextensions", "corebook", "static"), { recursive: true });
+    expect(run("doctor")).toMatchObject(failure(/FAILED +The JupyterLab extension is missing.*\n.*"corebook install"/));
   });
 
   it("says when there is no Jupyter", () => {

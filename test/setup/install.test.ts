@@ -17,6 +17,7 @@ describe("corebook install", () => {
       argv: [process.execPath, kernelEntryPoint, "{connection_file}"],
       language: "assembly",
       interrupt_mode: "message",
+      metadata: { debugger: true },
     });
     expect(readdirSync(dirname(file)).sort()).toEqual(["code-cache.bin", "kernel.json", "logo-svg.svg"]);
   });
@@ -56,6 +57,18 @@ describeWith(["python:jupyter_core"], "corebook install, beside Jupyter's own id
     expect(corebook(["install"], { env }).status).toBe(0);
     const folder = runProgram(venvBin("jupyter"), ["--data-dir"], { env }).stdout.trim();
     expect(existsSync(join(folder, "kernels", "corebook", "kernel.json"))).toBe(true);
+  });
+
+  it("puts the extension where JupyterLab finds it, in place of an older one", () => {
+    const env = { ...NO_SETTINGS, JUPYTER_DATA_DIR: scratchFolder() };
+    const scripts = join(env.JUPYTER_DATA_DIR, "labextensions", "corebook", "static");
+    corebook(["install"], { env });
+    const current = readdirSync(scripts);
+    writeFileSync(join(scripts, "remoteEntry.0123.js"), "");
+    corebook(["install"], { env });
+    expect(readdirSync(scripts)).toEqual(current);
+    const { stdout, stderr } = runProgram(venvBin("jupyter-labextension"), ["list"], { env });
+    expect(stdout + stderr).toMatch(/corebook v[\d.]+ \S*enabled\S* +\S*OK/);
   });
 
   it("asks the Python on PATH for --sys-prefix", () => {

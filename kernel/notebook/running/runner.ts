@@ -3,6 +3,7 @@ import type { Machine } from "../../../machines/machine.ts";
 import { diagnosticsView } from "../../views/message-view.ts";
 import type { RunStart } from "../checking/rules.ts";
 import type { CellContext } from "../context.ts";
+import type { Follower } from "../debugging/follower.ts";
 import { type Mark, Marks } from "../marks.ts";
 import { diagnosticFor, warnOfMistakes } from "../mistakes/review.ts";
 import type { LastRun, Session, Start } from "../session.ts";
@@ -64,6 +65,7 @@ export async function runToEnd(cell: CellContext, plan: RunPlan): Promise<Ending
   const referee = cell.referee?.isWatching ? cell.referee : undefined;
   cell.runStart = cell.isWatched || referee ? startOfRun(machine, plan) : undefined;
   const ending = await run.finish().catch(async (error: unknown) => {
+    await run.follower?.haltFor(error);
     const fault = error instanceof RunError ? error.fault : undefined;
     record({ fault });
     if (!fault) cell.runStart = undefined;
@@ -91,6 +93,7 @@ function startOfRun(machine: Machine, { stacked = 0 }: RunPlan): RunStart {
 
 class Run {
   readonly recording?: Recording;
+  readonly follower?: Follower;
   private readonly stops: Stops;
   /** The count of instructions at which the run last passed a breakpoint. One that goes on from a pause is past it. */
   private passedAt: number;
@@ -114,6 +117,7 @@ class Run {
     this.passedAt = plan.start ? -1 : 0;
     this.marks = new Marks(machine, layout, plan.boundary, this.stops.breakpoints);
     machine.codeMap = this.marks;
+    if (cell.isWatched) this.follower = cell.request.follow?.(cell, plan.start !== undefined);
     this.recording = cell.history?.record(cell.request.name ?? "an earlier cell");
     this.started = machine.instructions;
     this.budget = this.goal.count ?? state.limit;
@@ -129,6 +133,7 @@ class Run {
       this.checkStack();
       const ending = stop.kind === "input" ? await this.askForInput() : this.endingFor(stop);
       if (ending) return ending;
+      if (this.follower?.isHaltDue && !(await this.follower.halt())) throw interruption(cell.session, this.executed);
       if (cell.isPauseDue && (await cell.pause())) throw interruption(cell.session, this.executed);
     }
   }
@@ -139,13 +144,14 @@ class Run {
 
   private slice(): Stop | Pause {
     const { machine, overMark } = this;
+    const engine = this.follower ?? machine;
     const { until } = this.goal;
     const budget = Math.min(SLICE, this.budget - this.executed);
     this.overMark = false;
-    if (!until && !this.stops.isWatching) return machine.run(budget, { overMark });
+    if (!until && !this.stops.isWatching) return engine.run(budget, { overMark });
     for (let count = 0; count < budget; count++) {
       const before = machine.instructions;
-      const stop = machine.run(1, { overMark: overMark && count === 0 });
+      const stop = engine.run(1, { overMark: overMark && count === 0 });
       const reason = machine.instructions > before ? this.reasonToPause() : undefined;
       if (reason && (stop.kind === "paused" || stop.kind === "mark" || stop.kind === "branch-to-self"))
         return { kind: "pause", reason };

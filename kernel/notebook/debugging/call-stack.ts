@@ -1,0 +1,134 @@
+import type { Register } from "../../../machines/isa/architecture.ts";
+import type { InstructionSet } from "../../../machines/isa/instruction-set.ts";
+import type { Machine } from "../../../machines/machine.ts";
+
+/** A `bl` that is used as a plain branch never returns, so a loop of them needs a cap. */
+const MOST_FRAMES = 1 << 17;
+/** No call or exception leaves a return address further than this past its instruction. */
+const LONGEST_LINK = 8;
+
+export interface CodePlace {
+  readonly address: number;
+  readonly set: InstructionSet;
+}
+
+export interface Frame {
+  /** Where it was entered. For an exception, that is the handler once the vector has led there. */
+  routine: number;
+  /** The instruction that called it, or that raised the exception. */
+  readonly caller: CodePlace;
+  readonly returnAddress: number;
+  readonly stackPointer: number;
+  /** The mode that an exception entered. */
+  readonly exceptionMode?: string;
+}
+
+interface Shape {
+  readonly size: number;
+  /** The address that the instruction itself names. */
+  readonly target?: number;
+}
+
+/** The calls and exceptions that have not returned. It records no events, so that a long run stays quick. */
+export class CallStack {
+  /** Outermost first. The code that the run began in has none. */
+  readonly frames: Frame[] = [];
+  readonly start: number;
+  /** Counts frames that the cap has dropped too. */
+  depth = 0;
+  private readonly link: Register;
+  private readonly stackPointer: Register;
+  private readonly shapes = new Map<number, Shape>();
+  /** How many frames would end with a jump to each address. */
+  private readonly awaited = new Map<number, number>();
+  private lastLink: number;
+  private instructions: number;
+  private pc: number;
+
+  constructor(private readonly machine: Machine) {
+    this.link = machine.linkRegister;
+    this.stackPointer = machine.stackPointer;
+    this.start = this.pc = machine.pc;
+    this.instructions = machine.instructions;
+    this.lastLink = this.link.get();
+  }
+
+  /** Whether a machine stands where the last instruction that was followed left it. */
+  describes(machine: Machine): boolean {
+    return machine === this.machine && machine.instructions === this.instructions && machine.pc === this.pc;
+  }
+
+  /** Takes note of the instruction that has just run. */
+  follow(address: number, set: InstructionSet): void {
+    const { pc, instructions } = this.machine;
+    const link = this.link.get();
+    if (pc !== address + set.unit) this.followJump({ address, set }, pc, link);
+    this.lastLink = link;
+    this.instructions = instructions;
+    this.pc = pc;
+  }
+
+  private followJump(caller: CodePlace, pc: number, link: number): void {
+    const top = this.frames.at(-1);
+    if (top?.exceptionMode && top.routine === caller.address && this.isVector(top.routine)) top.routine = pc;
+    const gap = link - (link % 2) - caller.address;
+    const mayLink = gap > 0 && gap <= LONGEST_LINK;
+    if (!mayLink && !this.awaited.has(pc)) return;
+    const { size, target } = this.shapeOf(caller);
+    const returnAddress = caller.address + size;
+    if (pc === returnAddress) return;
+    const isException = mayLink && target !== pc && this.isVector(pc) && (gap === size || link !== this.lastLink);
+    if (isException || gap === size) {
+      const exceptionMode = isException ? this.machine.core.mode : undefined;
+      this.push({ routine: pc, caller, returnAddress, stackPointer: this.stackPointer.get(), exceptionMode });
+    } else if (this.awaited.has(pc)) this.returnTo(pc, target === pc);
+  }
+
+  private returnTo(pc: number, isPlainBranch: boolean): void {
+    const index = this.frames.findLastIndex((frame) => endsOf(frame).includes(pc));
+    const { stackPointer, exceptionMode } = this.frames[index];
+    // A recursive routine may well branch to the instruction after its own call.
+    if (isPlainBranch && (exceptionMode || this.stackPointer.get() < stackPointer)) return;
+    this.depth -= this.frames.length - index;
+    for (const frame of this.frames.splice(index)) this.count(frame, -1);
+  }
+
+  private push(frame: Frame): void {
+    if (this.frames.length === MOST_FRAMES)
+      for (const old of this.frames.splice(0, MOST_FRAMES / 2)) this.count(old, -1);
+    this.frames.push(frame);
+    this.count(frame, 1);
+    this.depth++;
+  }
+
+  private count(frame: Frame, change: number): void {
+    for (const address of endsOf(frame)) {
+      const count = (this.awaited.get(address) ?? 0) + change;
+      if (count > 0) this.awaited.set(address, count);
+      else this.awaited.delete(address);
+    }
+  }
+
+  private isVector(address: number): boolean {
+    return this.machine.core.vectorTables.some(({ start, end }) => address >= start && address < end);
+  }
+
+  private shapeOf({ address, set }: CodePlace): Shape {
+    const known = this.shapes.get(address);
+    if (known) return known;
+    const instruction = this.machine.instructionAt(address, set);
+    let target: number | undefined;
+    instruction?.disassemble(address, (named) => {
+      target = named >>> 0;
+      return undefined;
+    });
+    const shape = { size: instruction?.size ?? set.unit, target };
+    this.shapes.set(address, shape);
+    return shape;
+  }
+}
+
+/** A handler may go back to try its instruction again. */
+function endsOf({ caller, returnAddress, exceptionMode }: Frame): number[] {
+  return exceptionMode ? [returnAddress, caller.address] : [returnAddress];
+}
