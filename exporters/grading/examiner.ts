@@ -48,6 +48,8 @@ export class Examiner {
     session.startAfresh(chooseBoard(DEFAULT_BOARD));
     examiner.history = historyFor(cells.slice(0, first), session);
     for (const cell of cells.slice(0, first)) if (cell.kind === "code") await examiner.execute(cell, lessonCell(cell));
+    // Only warnings need to know what has been written, and grading gives none.
+    session.update({ written: "unknown" });
     examiner.start = session.save();
     return examiner;
   }

@@ -71,15 +71,15 @@ export async function callRoutine(
   if (modeAfter !== mode) restoreStatus(status, oldStatus);
   const problems =
     ending.kind === "return"
-      ? brokenPromises(routine, promised, [mode, modeAfter])
+      ? brokenPromises(routine, promises, promised, [mode, modeAfter])
       : [noReturn(session, routine, ending)];
-  for (const { register, value: old } of saved) register.set(old);
+  for (let index = 0; index < restored.length; index++) restored[index].set(saved[index]);
   core.startAt(pc, instructionSet);
   if (problems.length > 0) throw new CellError("ExpectationFailed", ...problems);
   return { value, instructions, misaligned: misalignedCall(cell, instructions) };
 }
 
-/** All of one shape, which a core's own registers are not. A class's tests make a million calls. */
+/** All of one shape, which a core's own registers are not: grading a class makes a million calls. */
 type Handle = Pick<Register, "name" | "get" | "set">;
 
 interface Roles {
@@ -116,13 +116,8 @@ function rolesIn(machine: Machine): Roles {
   return roles;
 }
 
-interface Held {
-  readonly register: Handle;
-  readonly value: number;
-}
-
-function valueIn(register: Handle): Held {
-  return { register, value: register.get() };
+function valueIn(register: Handle): number {
+  return register.get();
 }
 
 function startAt({ layout }: Session, { address, label }: Routine): Start {
@@ -152,24 +147,30 @@ function restoreStatus(status: Register, old: number): void {
   status.set((old & ~flagBits) | (status.get() & flagBits));
 }
 
-function brokenPromises({ name }: Routine, promised: readonly Held[], [mode, modeAfter]: readonly string[]): Problem[] {
+function brokenPromises(
+  { name }: Routine,
+  registers: readonly Handle[],
+  promised: readonly number[],
+  [mode, modeAfter]: readonly string[],
+): Problem[] {
   const problems: Problem[] = [];
-  const pointer = promised[promised.length - 1];
-  const changed = promised.filter((held) => held !== pointer && held.register.get() !== held.value);
+  const pointer = registers[registers.length - 1];
+  const before = (register: Handle): number => promised[registers.indexOf(register)];
+  const changed = registers.filter((register, index) => register !== pointer && register.get() !== promised[index]);
   if (changed.length > 0) {
-    const list = changed.map(({ register }) => register.name).join(", ");
+    const list = changed.map((register) => register.name).join(", ");
     problems.push({
       message: `\`${name}\` changed ${list}, which a routine must give back to its caller as it found ${changed.length > 1 ? "them" : "it"}.`,
       fix: `Begin with \`push {${list}}\` and end with \`pop {${list}}\`, or work in the argument registers.`,
       details: changed.map(
-        ({ register, value }) => `${register.name} was ${hex(value)}, and is ${hex(register.get())}`,
+        (register) => `${register.name} was ${hex(before(register))}, and is ${hex(register.get())}`,
       ),
     });
   }
-  const drift = (pointer.register.get() - pointer.value) | 0;
+  const drift = (pointer.get() - before(pointer)) | 0;
   if (drift !== 0) {
     problems.push({
-      message: `\`${name}\` returned with ${pointer.register.name} ${counted(Math.abs(drift), "byte")} ${drift < 0 ? "lower" : "higher"} than it was.`,
+      message: `\`${name}\` returned with ${pointer.name} ${counted(Math.abs(drift), "byte")} ${drift < 0 ? "lower" : "higher"} than it was.`,
       fix: "On every path through the routine, pop exactly as much as was pushed.",
     });
   }

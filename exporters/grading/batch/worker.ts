@@ -3,6 +3,9 @@ import type { Lesson } from "../../lesson/lesson.ts";
 import { Desk } from "./desk.ts";
 import type { Job, Outcome } from "./job.ts";
 
+// Each failed test throws, and nothing here shows a stack.
+Error.stackTraceLimit = 0;
+
 let desk: Desk | undefined;
 
 export default async function gradeAll(jobs: readonly Job[]): Promise<Outcome[]> {
