@@ -8,9 +8,12 @@ import { branchFigure } from "./steps/branch.ts";
 import { conditionPassed, skippedFigure } from "./steps/condition.ts";
 import { consequences } from "./steps/consequences.ts";
 import type { Figure } from "./steps/figure.ts";
+import { lanesFigure } from "./steps/lanes.ts";
 import { operandsFigure } from "./steps/operands.ts";
+import { bitsFigure, piecesFigure } from "./steps/pieces.ts";
 import { transferFigure } from "./steps/single-transfer.ts";
 import { Story } from "./steps/story.ts";
+import { sumFigure } from "./steps/sum.ts";
 import type { View } from "./view.ts";
 
 /** The first that has something to say draws the instruction. If none has, it gets the plain operands and results. */
@@ -19,6 +22,10 @@ const FIGURES: readonly ((story: Story) => Figure | undefined)[] = [
   transferFigure,
   blockFigure,
   aluFigure,
+  lanesFigure,
+  piecesFigure,
+  bitsFigure,
+  sumFigure,
   branchFigure,
 ];
 

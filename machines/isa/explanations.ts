@@ -8,7 +8,15 @@ export type Explanation<W = number> =
   | AluExplanation<W>
   | AddressExplanation<W>
   | BlockExplanation<W>
-  | TransferExplanation<W>;
+  | TransferExplanation<W>
+  | LanesExplanation<W>
+  | PiecesExplanation<W>
+  | BitsExplanation<W>
+  | SumExplanation<W>
+  | StickyExplanation<W>;
+
+/** A signed number that may be too big for a word: three words, the lowest first. */
+export type Exact<W = number> = readonly W[];
 
 /** Given first, for any condition but "always". */
 export interface ConditionExplanation<W = number> {
@@ -31,8 +39,9 @@ export interface ShiftExplanation<W = number> {
   readonly amount: W;
   readonly amountRegister?: string;
   readonly result: W;
-  readonly carryIn: W;
-  readonly carryOut: W;
+  /** The packed operations shift without a carry. */
+  readonly carryIn?: W;
+  readonly carryOut?: W;
 }
 
 /** An input of the ALU or the address adder: a register's name, or none for a constant. */
@@ -95,4 +104,111 @@ export interface TransferExplanation<W = number> {
   readonly adjustment?: "zero-extend" | "sign-extend";
   /** Bits by which an unaligned load rotated its word, on the cores that do so. */
   readonly rotation?: W;
+}
+
+/** A run of a register's bits, read as a number. */
+export interface Slice {
+  readonly lowest: number;
+  readonly bits: number;
+  readonly signed: boolean;
+}
+
+/** A slice with the number that it holds, widened to a word. */
+export interface Part<W = number> extends Slice {
+  readonly value: W;
+}
+
+/** How a lane's exact result is made to fit. */
+export type Fit =
+  { readonly kind: "wrap" | "halve" } | { readonly kind: "saturate"; readonly least: number; readonly most: number };
+
+export interface LaneWorking<W = number> {
+  readonly first: Part<W>;
+  /** None where a value is only limited to a range. */
+  readonly second?: Part<W>;
+  readonly subtract: boolean;
+  readonly exact: Exact<W>;
+  readonly stored: Part<W>;
+}
+
+/** Arithmetic on each lane of a word by itself. Saturation of a whole word has one lane. */
+export interface LanesExplanation<W = number> {
+  readonly kind: "lanes";
+  /** One with no register is the result of the step before. */
+  readonly inputs: readonly Input<W>[];
+  /** From the lowest up. */
+  readonly lanes: readonly LaneWorking<W>[];
+  readonly fit: Fit;
+  readonly result: W;
+  /** None for the doubling that another step follows. */
+  readonly destination?: string;
+}
+
+/** A run of the result, and where it came from. It is zeros if from nowhere, and is extended if its source is narrower. */
+export interface Piece<W = number> {
+  readonly to: Slice;
+  readonly from?: Slice & { /** An index into the inputs. */ readonly input: W };
+}
+
+/** A result that is put together from runs of its inputs' bits. */
+export interface PiecesExplanation<W = number> {
+  readonly kind: "pieces";
+  readonly inputs: readonly Input<W>[];
+  /** From the lowest up. */
+  readonly pieces: readonly Piece<W>[];
+  /** The flags, one for each piece, that chose between the inputs. */
+  readonly chooser?: Input<W>;
+  readonly result: W;
+  readonly destination: string;
+}
+
+/** An operation on all of one register's bits. */
+export interface BitsExplanation<W = number> {
+  readonly kind: "bits";
+  readonly operator: "count-leading-zeros" | "reverse";
+  readonly input: Input<W>;
+  readonly result: W;
+  readonly destination: string;
+}
+
+export interface Term<W = number> {
+  readonly first: Part<W>;
+  readonly second: Part<W>;
+  readonly value: Exact<W>;
+  readonly subtract: boolean;
+}
+
+/** A running total: one register, or a pair with the low word first. */
+export interface Addend<W = number> {
+  readonly registers: readonly string[];
+  readonly value: Exact<W>;
+}
+
+/** A sum of products or of distances. What is stored is in the writes to its destinations. */
+export interface SumExplanation<W = number> {
+  readonly kind: "sum";
+  readonly operator: "multiply" | "distance";
+  /** "either" is worked as signed, but stores the same bits both ways. */
+  readonly signedness: "signed" | "unsigned" | "either";
+  readonly inputs: readonly Input<W>[];
+  readonly terms: readonly Term<W>[];
+  /** They are lined up with the bits that are kept. */
+  readonly addends: readonly Addend<W>[];
+  /** Whether half of the lowest kept bit is added. */
+  readonly rounds: boolean;
+  readonly exact: Exact<W>;
+  /** How many low bits are thrown away, and what that leaves. */
+  readonly droppedBits: number;
+  readonly scaled: Exact<W>;
+  /** The low word first. */
+  readonly destinations: readonly string[];
+}
+
+/** A flag that arithmetic sets and never clears. */
+export interface StickyExplanation<W = number> {
+  readonly kind: "sticky";
+  readonly flag: string;
+  readonly before: W;
+  /** Not 0 if this step sets it. Undefined for an operation that saturates but never does. */
+  readonly raised?: W;
 }

@@ -1,4 +1,18 @@
 import type { View } from "../view.ts";
+import {
+  ARROW,
+  CHARACTER,
+  canvas,
+  drawArrowhead,
+  drawSegment,
+  type Extent,
+  em,
+  MAIN_LINE,
+  type Point,
+  placed,
+  SMALL,
+  SMALL_LINE,
+} from "./geometry.ts";
 import { type Content, element, joined, viewOf } from "./markup.ts";
 import { LINE, MONOSPACE, QUIET, TONES, type Tone } from "./theme.ts";
 
@@ -28,28 +42,9 @@ export interface WireNote {
   readonly label?: string;
 }
 
-interface Point {
-  readonly x: number;
-  readonly y: number;
-}
-
-interface Extent {
-  readonly left: number;
-  readonly top: number;
-  readonly width: number;
-  readonly height: number;
-}
-
-// Lengths are pixels at this font size, and are written in ems so that a diagram grows with the text.
-const FONT_SIZE = 13;
-const CHARACTER = 0.61 * FONT_SIZE;
-const SMALL = 0.85;
-const MAIN_LINE = 18;
-const SMALL_LINE = 14;
 const PADDING = { x: 10, y: 5 };
 const GAP = { x: 44, y: 18, yWithWire: 42 };
 const BADGE = 16;
-const ARROW = { length: 7, halfWidth: 5 };
 
 /**
  * Boxes on a grid, joined by wires. It is made of positioned HTML, because an untrusted notebook loses SVG.
@@ -85,9 +80,10 @@ export class Diagram {
     };
     const boxes = this.nodes.map((node) => drawBox(node.box, extentOf(node)));
     const wires = this.wires.map(({ from, to, note }) => drawWire(route(extentOf(from), extentOf(to)), note));
-    const size = `width:${em(columns.at(-1)?.end ?? 0)};height:${em(rows.at(-1)?.end ?? 0)}`;
-    const style = `position:relative;${size};margin:8px 0 10px;text-align:center;white-space:pre;page-break-inside:avoid`;
-    return { html: element("div", style, joined([...boxes, ...wires])).html, text: "" };
+    return {
+      html: canvas(columns.at(-1)?.end ?? 0, rows.at(-1)?.end ?? 0, joined([...boxes, ...wires])).html,
+      text: "",
+    };
   }
 
   private columns(): Track[] {
@@ -203,41 +199,11 @@ function drawWire(points: readonly Point[], { stage, label }: WireNote): View {
   return joined(parts);
 }
 
-/** A border, because backgrounds are not printed. */
-function drawSegment(from: Point, to: Point): View {
-  const [left, top] = [Math.min(from.x, to.x), Math.min(from.y, to.y)];
-  const [width, height] = [Math.abs(to.x - from.x), Math.abs(to.y - from.y)];
-  const style =
-    width === 0
-      ? `${placed({ left: left - 1, top, width, height })};border-left:2px solid ${LINE}`
-      : `${placed({ left, top: top - 1, width, height })};border-top:2px solid ${LINE}`;
-  return element("div", style, "");
-}
-
-function drawArrowhead(neck: Point, tip: Point): View {
-  const level = neck.y === tip.y;
-  const back = level ? (neck.x < tip.x ? "left" : "right") : neck.y < tip.y ? "top" : "bottom";
-  const left = level ? Math.min(neck.x, tip.x) : tip.x - ARROW.halfWidth;
-  const top = level ? tip.y - ARROW.halfWidth : Math.min(neck.y, tip.y);
-  const side = em(ARROW.halfWidth);
-  const sides = `border:0 solid transparent;border-width:${level ? `${side} 0` : `0 ${side}`}`;
-  const style = `position:absolute;left:${em(left)};top:${em(top)};${sides};border-${back}:${em(ARROW.length)} solid ${LINE}`;
-  return element("div", style, "");
-}
-
 function centre({ left, top, width, height }: Extent): Point {
   return { x: left + width / 2, y: top + height / 2 };
-}
-
-function placed({ left, top, width, height }: Extent): string {
-  return `position:absolute;left:${em(left)};top:${em(top)};width:${em(width)};height:${em(height)}`;
 }
 
 /** Even lengths have their middles on whole pixels. */
 function even(length: number): number {
   return 2 * Math.ceil(length / 2);
-}
-
-function em(pixels: number, scale = 1): string {
-  return `${Math.round((pixels / FONT_SIZE / scale) * 100) / 100}em`;
 }

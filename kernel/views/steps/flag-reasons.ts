@@ -34,3 +34,10 @@ function carryReason({ before, after }: FlagState, { operator }: AluExplanation,
   if (shift && shift.amount !== 0) return "the last bit that the shifter moved out";
   return before === after ? "as it was" : "the top bit of the constant, which the shifter made by rotation";
 }
+
+export function productFlagReasons(flags: readonly FlagState[]): View {
+  const rows = flags.map(({ register, after }) => ({
+    cells: [strong(`${register.name} = ${after}`), register.meaning, OF_ANY_RESULT[register.name]?.[after]],
+  }));
+  return table([{}, { kind: "words", quiet: true }, { kind: "words" }], rows);
+}

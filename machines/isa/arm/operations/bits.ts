@@ -1,7 +1,10 @@
+import type { Cpu, Word } from "../../cpu.ts";
 import type { OperandKind } from "../../declaration/operand-kind.ts";
 import { type Operation, operation, type Problem } from "../../declaration/operation.ts";
+import type { Piece, Slice } from "../../explanations.ts";
 import { noPc } from "../operands/checks.ts";
-import { placeSlice, readSlice, type Slice } from "./packed-lanes.ts";
+import { registerName } from "../register-names.ts";
+import { placeSlice, readSlice, wholeWord } from "./packed-lanes.ts";
 
 interface FieldOperands {
   readonly rd: number;
@@ -50,6 +53,27 @@ function bitsOutside({ lowest, bits }: Slice): number {
   return ~((-1 >>> (32 - bits)) << lowest);
 }
 
+/** The field, between the runs of bits that stay as they are in the destination, which is the last input. */
+function amongKept(field: Piece, inputs: number): Piece[] {
+  const { lowest, bits } = field.to;
+  const kept = (from: number, end: number): Piece => {
+    const to = { lowest: from, bits: end - from, signed: false };
+    return { to, from: { ...to, input: inputs - 1 } };
+  };
+  return [kept(0, lowest), field, kept(lowest + bits, 32)].filter(({ to }) => to.bits > 0);
+}
+
+function writePieces(cpu: Cpu, rd: number, sources: readonly number[], pieces: readonly Piece[], result: Word): void {
+  cpu.explain?.({
+    kind: "pieces",
+    inputs: sources.map((source) => ({ register: registerName(source), value: cpu.read(source) })),
+    pieces,
+    result,
+    destination: registerName(rd),
+  });
+  cpu.write(rd, result);
+}
+
 const CLEAR_BITS = "cond:4 0111110 msb:5 rd:4 lsb:5 001 1111";
 const INSERTED = { field: fieldKind("msb") };
 
@@ -64,7 +88,8 @@ const bfc = operation<FieldOperands>({
   check: checkField,
   run({ rd, field }) {
     const kept = bitsOutside(field);
-    return (cpu) => cpu.write(rd, cpu.and(cpu.read(rd), kept));
+    const [sources, pieces] = [[rd], amongKept({ to: field }, 1)];
+    return (cpu) => writePieces(cpu, rd, sources, pieces, cpu.and(cpu.read(rd), kept));
   },
 });
 
@@ -95,7 +120,9 @@ const bfi = operation<FieldOperands>({
   check: checkField,
   run({ rd, rn, field }) {
     const kept = bitsOutside(field);
-    return (cpu) => cpu.write(rd, cpu.or(cpu.and(cpu.read(rd), kept), placeSlice(cpu, cpu.read(rn), field)));
+    const [sources, pieces] = [[rn, rd], amongKept({ to: field, from: { ...field, lowest: 0, input: 0 } }, 2)];
+    return (cpu) =>
+      writePieces(cpu, rd, sources, pieces, cpu.or(cpu.and(cpu.read(rd), kept), placeSlice(cpu, cpu.read(rn), field)));
   },
 });
 
@@ -117,10 +144,10 @@ function extraction(name: string, signed: boolean): Operation {
       },
     ],
     check: checkField,
-    run:
-      ({ rd, rn, field }) =>
-      (cpu) =>
-        cpu.write(rd, readSlice(cpu, cpu.read(rn), field)),
+    run({ rd, rn, field }) {
+      const [sources, pieces] = [[rn], [{ to: wholeWord(signed), from: { ...field, input: 0 } }]];
+      return (cpu) => writePieces(cpu, rd, sources, pieces, readSlice(cpu, cpu.read(rn), field));
+    },
   });
 }
 
@@ -135,8 +162,18 @@ const clz = operation<{ rd: number; rm: number }>({
   check: noPc("rd", "rm"),
   run:
     ({ rd, rm }) =>
-    (cpu) =>
-      cpu.write(rd, cpu.countLeadingZeros(cpu.read(rm))),
+    (cpu) => {
+      const value = cpu.read(rm);
+      const result = cpu.countLeadingZeros(value);
+      cpu.explain?.({
+        kind: "bits",
+        operator: "count-leading-zeros",
+        input: { register: registerName(rm), value },
+        result,
+        destination: registerName(rd),
+      });
+      cpu.write(rd, result);
+    },
 });
 
 /** Swapping neighbouring bits, then pairs, and so on up to halfwords, reverses a word. */
@@ -156,10 +193,18 @@ const rbit = operation<{ rd: number; rm: number }>({
   run:
     ({ rd, rm }) =>
     (cpu) => {
-      let word = cpu.read(rm);
+      const value = cpu.read(rm);
+      let word = value;
       for (const { mask, by } of SWAPS) {
         word = cpu.or(cpu.shiftLeft(cpu.and(word, mask), by), cpu.and(cpu.shiftRight(word, by), mask));
       }
+      cpu.explain?.({
+        kind: "bits",
+        operator: "reverse",
+        input: { register: registerName(rm), value },
+        result: word,
+        destination: registerName(rd),
+      });
       cpu.write(rd, word);
     },
 });

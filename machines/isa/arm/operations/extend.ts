@@ -2,6 +2,7 @@ import { unsigned } from "../../declaration/operand-kind.ts";
 import { type Encoding, type Operation, operation } from "../../declaration/operation.ts";
 import { noPc } from "../operands/checks.ts";
 import { computeLanes, type LanePlan, slices, WRAP } from "./packed-lanes.ts";
+import { readShifted } from "./packed-shifts.ts";
 
 interface ExtendOperands {
   readonly rd: number;
@@ -58,9 +59,12 @@ function extensions(signed: boolean, size: Size): Operation[] {
     operands,
     implied: { rotation: 0 },
   };
-  const lanes = slices(size.to, signed).map((result) => ({ second: { ...result, bits: size.from }, result }));
+  const lanes = slices(size.to, signed).map((result) => ({ first: { ...result, bits: size.from }, result }));
   const widening: LanePlan = { lanes, fit: WRAP };
-  const summing: LanePlan = { lanes: lanes.map((lane) => ({ ...lane, first: lane.result })), fit: WRAP };
+  const summing: LanePlan = {
+    lanes: lanes.map(({ first, result }) => ({ first: result, second: first, result })),
+    fit: WRAP,
+  };
   return [
     operation<ExtendOperands>({
       name: plain,
@@ -79,10 +83,10 @@ function extensions(signed: boolean, size: Size): Operation[] {
         ...(size.thumbOpcode ? [inThumb] : []),
       ],
       check: noPc("rd", "rn", "rm"),
-      run:
-        ({ rd, rm, rotation }) =>
-        (cpu) =>
-          cpu.write(rd, computeLanes(cpu, widening, 0, cpu.rotateRight(cpu.read(rm), rotation))),
+      run({ rd, rm, rotation }) {
+        const registers = { rd, sources: [rm] };
+        return (cpu) => computeLanes(cpu, widening, registers, readShifted(cpu, rm, "ror", rotation));
+      },
     }),
     operation<ExtendOperands>({
       name: adding,
@@ -94,10 +98,10 @@ function extensions(signed: boolean, size: Size): Operation[] {
         { set: "arm", bits: bits("rn:4"), syntax: `${adding} <rd>, <rn>, <rm>{, ror #<rotation>}`, operands },
       ],
       check: noPc("rd", "rn", "rm"),
-      run:
-        ({ rd, rn, rm, rotation }) =>
-        (cpu) =>
-          cpu.write(rd, computeLanes(cpu, summing, cpu.read(rn), cpu.rotateRight(cpu.read(rm), rotation))),
+      run({ rd, rn, rm, rotation }) {
+        const registers = { rd, sources: [rn, rm] };
+        return (cpu) => computeLanes(cpu, summing, registers, cpu.read(rn), readShifted(cpu, rm, "ror", rotation));
+      },
     }),
   ];
 }

@@ -13,6 +13,7 @@ import {
   sumOverflowed,
 } from "./multiply-accumulate.ts";
 import { readSlice, setQWhen, slices } from "./packed-lanes.ts";
+import { explainSum, type SumPlan } from "./sum-explanation.ts";
 
 interface Variant {
   readonly subtracts: boolean;
@@ -28,9 +29,23 @@ function term(cpu: Cpu, a: Word, b: Word, half: 0 | 1, { subtracts, exchanges }:
   return subtracts && half === 1 ? cpu.subtract(0, product) : product;
 }
 
+function termsOf({ subtracts, exchanges }: Variant): SumPlan["terms"] {
+  return HALVES.map((first, half) => ({
+    first,
+    second: HALVES[exchanges ? 1 - half : half],
+    subtract: subtracts && half === 1,
+  }));
+}
+
 function intoWord(variant: Variant, accumulates: boolean): (operands: MultiplyOperands) => Behaviour {
   return ({ rd, rn, rm, ra }) =>
     (cpu) => {
+      if (cpu.explain)
+        explainSum(
+          cpu,
+          { rn, rm },
+          { signedness: "signed", terms: termsOf(variant), adds: accumulates ? [[ra]] : [], into: [rd] },
+        );
       const a = cpu.read(rn);
       const b = cpu.read(rm);
       const bottom = term(cpu, a, b, 0, variant);
@@ -46,6 +61,10 @@ function intoWord(variant: Variant, accumulates: boolean): (operands: MultiplyOp
 
 function intoPair(variant: Variant): (operands: LongOperands) => Behaviour {
   return (operands) => (cpu) => {
+    if (cpu.explain) {
+      const into = [operands.rdlo, operands.rdhi];
+      explainSum(cpu, operands, { signedness: "signed", terms: termsOf(variant), adds: [into], into });
+    }
     const a = cpu.read(operands.rn);
     const b = cpu.read(operands.rm);
     const bottom = term(cpu, a, b, 0, variant);

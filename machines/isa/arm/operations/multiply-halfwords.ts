@@ -1,5 +1,6 @@
 import type { Cpu, Word } from "../../cpu.ts";
 import { type Behaviour, type Operation, operation } from "../../declaration/operation.ts";
+import type { Slice } from "../../explanations.ts";
 import {
   ACCUMULATE_SYNTAX,
   accumulateLong,
@@ -11,7 +12,8 @@ import {
   PRODUCT_SYNTAX,
   sumOverflowed,
 } from "./multiply-accumulate.ts";
-import { readSlice, type Slice, setQWhen, slices } from "./packed-lanes.ts";
+import { readSlice, setQWhen, slices } from "./packed-lanes.ts";
+import { explainSum, type SumPlan } from "./sum-explanation.ts";
 
 interface Half {
   readonly name: string;
@@ -21,15 +23,21 @@ interface Half {
 
 type Product = (cpu: Cpu, operands: { readonly rn: number; readonly rm: number }) => Word;
 
+type Factors = Omit<SumPlan, "into">;
+
 const HALVES: readonly Half[] = slices(16, true).map((slice, bit) => ({ name: bit ? "top" : "bottom", bit, slice }));
 const ADDS_RA = "It then adds ra. If that overflows, the result wraps round and the Q flag is set.";
 
-function storing(product: Product): (operands: MultiplyOperands) => Behaviour {
-  return (operands) => (cpu) => cpu.write(operands.rd, product(cpu, operands));
+function storing(product: Product, factors: Factors): (operands: MultiplyOperands) => Behaviour {
+  return (operands) => (cpu) => {
+    if (cpu.explain) explainSum(cpu, operands, { ...factors, into: [operands.rd] });
+    cpu.write(operands.rd, product(cpu, operands));
+  };
 }
 
-function accumulating(product: Product): (operands: MultiplyOperands) => Behaviour {
+function accumulating(product: Product, factors: Factors): (operands: MultiplyOperands) => Behaviour {
   return (operands) => (cpu) => {
+    if (cpu.explain) explainSum(cpu, operands, { ...factors, adds: [[operands.ra]], into: [operands.rd] });
     const term = product(cpu, operands);
     const total = cpu.read(operands.ra);
     const sum = cpu.add(term, total);
@@ -45,6 +53,7 @@ function halfByHalf(x: Half, y: Half): Operation[] {
   const sources = `rm:4 1 y=${y.bit} x=${x.bit} 0 rn:4`;
   const product: Product = (cpu, { rn, rm }) =>
     cpu.multiply(readSlice(cpu, cpu.read(rn), x.slice), readSlice(cpu, cpu.read(rm), y.slice));
+  const factors: Factors = { signedness: "signed", terms: [{ first: x.slice, second: y.slice }] };
   return [
     operation<MultiplyOperands>({
       name: `smul${suffix}`,
@@ -56,7 +65,7 @@ function halfByHalf(x: Half, y: Half): Operation[] {
         { set: "arm", bits: `cond:4 00010110 rd:4 0000 ${sources}`, syntax: `smul${suffix} ${PRODUCT_SYNTAX}` },
       ],
       check: checkWord,
-      run: storing(product),
+      run: storing(product, factors),
     }),
     operation<MultiplyOperands>({
       name: `smla${suffix}`,
@@ -68,7 +77,7 @@ function halfByHalf(x: Half, y: Half): Operation[] {
         { set: "arm", bits: `cond:4 00010000 rd:4 ra:4 ${sources}`, syntax: `smla${suffix} ${ACCUMULATE_SYNTAX}` },
       ],
       check: checkWord,
-      run: accumulating(product),
+      run: accumulating(product, factors),
     }),
     operation<LongOperands>({
       name: `smlal${suffix}`,
@@ -81,6 +90,10 @@ function halfByHalf(x: Half, y: Half): Operation[] {
       ],
       check: checkLong,
       run: (operands) => (cpu) => {
+        if (cpu.explain) {
+          const into = [operands.rdlo, operands.rdhi];
+          explainSum(cpu, operands, { ...factors, adds: [into], into });
+        }
         const term = product(cpu, operands);
         accumulateLong(cpu, operands, term, cpu.shiftRightSigned(term, 31));
       },
@@ -94,6 +107,7 @@ function wordByHalf(y: Half): Operation[] {
   // Moving the halfword up 16 places brings the wanted bits into the product's high word.
   const product: Product = (cpu, { rn, rm }) =>
     cpu.multiplyHighSigned(cpu.read(rn), cpu.shiftLeft(readSlice(cpu, cpu.read(rm), y.slice), 16));
+  const factors: Factors = { signedness: "signed", terms: [{ second: y.slice }], droppedBits: 16 };
   return [
     operation<MultiplyOperands>({
       name: `smul${suffix}`,
@@ -109,7 +123,7 @@ function wordByHalf(y: Half): Operation[] {
         },
       ],
       check: checkWord,
-      run: storing(product),
+      run: storing(product, factors),
     }),
     operation<MultiplyOperands>({
       name: `smla${suffix}`,
@@ -125,7 +139,7 @@ function wordByHalf(y: Half): Operation[] {
         },
       ],
       check: checkWord,
-      run: accumulating(product),
+      run: accumulating(product, factors),
     }),
   ];
 }

@@ -1,5 +1,6 @@
 import { type Behaviour, type Operation, operation } from "../../declaration/operation.ts";
 import { ACCUMULATE_SYNTAX, carried, checkWord, type MultiplyOperands, PRODUCT_SYNTAX } from "./multiply-accumulate.ts";
+import { explainSum } from "./sum-explanation.ts";
 
 type Use = "keep" | "add" | "subtract";
 
@@ -8,6 +9,10 @@ function topWord(use: Use, rounds: boolean): (operands: MultiplyOperands) => Beh
   const fraction = rounds ? 1 << 31 : 0;
   return ({ rd, rn, rm, ra }) =>
     (cpu) => {
+      if (cpu.explain) {
+        const [terms, adds] = [[{ subtract: use === "subtract" }], use === "keep" ? [] : [[ra]]];
+        explainSum(cpu, { rn, rm }, { signedness: "signed", terms, adds, droppedBits: 32, rounds, into: [rd] });
+      }
       const a = cpu.read(rn);
       const b = cpu.read(rm);
       const low = cpu.multiply(a, b);

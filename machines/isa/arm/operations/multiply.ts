@@ -15,6 +15,7 @@ import {
   PRODUCT_SYNTAX,
   writeLong,
 } from "./multiply-accumulate.ts";
+import { explainSum } from "./sum-explanation.ts";
 import { flagSetting } from "./thumb-syntax.ts";
 
 /** GNU as only warns of this, and much teaching code does it, so it runs. */
@@ -38,7 +39,12 @@ function writeProduct(cpu: Cpu, { rd, s }: MultiplyOperands, result: Word): void
   if (s) setNegativeAndZero(cpu, result);
 }
 
-function product(cpu: Cpu, { rn, rm }: MultiplyOperands): Word {
+/** `use` is what will be done with it, which the explanation tells. */
+function product(cpu: Cpu, { rd, rn, rm, ra }: MultiplyOperands, use: "keep" | "add" | "subtract"): Word {
+  if (cpu.explain) {
+    const [terms, adds] = [[{ subtract: use === "subtract" }], use === "keep" ? [] : [[ra]]];
+    explainSum(cpu, { rn, rm }, { signedness: "either", terms, adds, into: [rd] });
+  }
   return cpu.multiply(cpu.read(rn), cpu.read(rm));
 }
 
@@ -63,7 +69,7 @@ const mul = operation<MultiplyOperands>({
     }),
   ],
   check: checkShort,
-  run: (operands) => (cpu) => writeProduct(cpu, operands, product(cpu, operands)),
+  run: (operands) => (cpu) => writeProduct(cpu, operands, product(cpu, operands, "keep")),
 });
 
 const mla = operation<MultiplyOperands>({
@@ -73,7 +79,8 @@ const mla = operation<MultiplyOperands>({
   example: "mla r0, r1, r2, r3",
   encodings: [{ set: "arm", bits: "cond:4 0000001 S rd:4 ra:4 rm:4 1001 rn:4", syntax: `mla{s} ${ACCUMULATE_SYNTAX}` }],
   check: checkShort,
-  run: (operands) => (cpu) => writeProduct(cpu, operands, cpu.add(product(cpu, operands), cpu.read(operands.ra))),
+  run: (operands) => (cpu) =>
+    writeProduct(cpu, operands, cpu.add(product(cpu, operands, "add"), cpu.read(operands.ra))),
 });
 
 const mls = operation<MultiplyOperands>({
@@ -86,7 +93,8 @@ const mls = operation<MultiplyOperands>({
   needs: "ARMv6T2",
   encodings: [{ set: "arm", bits: "cond:4 00000110 rd:4 ra:4 rm:4 1001 rn:4", syntax: `mls ${ACCUMULATE_SYNTAX}` }],
   check: checkWord,
-  run: (operands) => (cpu) => cpu.write(operands.rd, cpu.subtract(cpu.read(operands.ra), product(cpu, operands))),
+  run: (operands) => (cpu) =>
+    cpu.write(operands.rd, cpu.subtract(cpu.read(operands.ra), product(cpu, operands, "subtract"))),
 });
 
 function long(name: string, { signed, accumulates }: { signed: boolean; accumulates: boolean }): Operation {
@@ -109,6 +117,14 @@ function long(name: string, { signed, accumulates }: { signed: boolean; accumula
     check: (operands, features) =>
       checkLong(operands) ?? checkOverlap(operands.rn, [operands.rdlo, operands.rdhi], features),
     run: (operands) => (cpu) => {
+      if (cpu.explain) {
+        const into = [operands.rdlo, operands.rdhi];
+        explainSum(cpu, operands, {
+          signedness: signed ? "signed" : "unsigned",
+          adds: accumulates ? [into] : [],
+          into,
+        });
+      }
       const a = cpu.read(operands.rn);
       const b = cpu.read(operands.rm);
       finish(cpu, operands, cpu.multiply(a, b), signed ? cpu.multiplyHighSigned(a, b) : cpu.multiplyHighUnsigned(a, b));
@@ -127,6 +143,10 @@ const umaal = operation<LongOperands>({
   encodings: [{ set: "arm", bits: "cond:4 00000100 rdhi:4 rdlo:4 rm:4 1001 rn:4", syntax: `umaal ${LONG_SYNTAX}` }],
   check: checkLong,
   run: (operands) => (cpu) => {
+    if (cpu.explain) {
+      const { rdlo, rdhi } = operands;
+      explainSum(cpu, operands, { signedness: "unsigned", adds: [[rdlo], [rdhi]], into: [rdlo, rdhi] });
+    }
     const a = cpu.read(operands.rn);
     const b = cpu.read(operands.rm);
     const low = cpu.multiply(a, b);

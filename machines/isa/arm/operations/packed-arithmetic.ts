@@ -1,6 +1,7 @@
 import { type Operation, operation } from "../../declaration/operation.ts";
+import type { Fit } from "../../explanations.ts";
 import { noPc } from "../operands/checks.ts";
-import { computeLanes, type Fit, type LanePlan, saturateTo, slices } from "./packed-lanes.ts";
+import { computeLanes, type LanePlan, saturateTo, slices } from "./packed-lanes.ts";
 
 /** The start of a mnemonic: how lanes are read, and how a result is made to fit. */
 interface Prefix {
@@ -102,10 +103,10 @@ function parallel(prefix: Prefix, pattern: Pattern): Operation {
       },
     ],
     check: noPc("rd", "rn", "rm"),
-    run:
-      ({ rd, rn, rm }) =>
-      (cpu) =>
-        cpu.write(rd, computeLanes(cpu, plan, cpu.read(rn), cpu.read(rm))),
+    run({ rd, rn, rm }) {
+      const registers = { rd, sources: [rn, rm] };
+      return (cpu) => computeLanes(cpu, plan, registers, cpu.read(rn), cpu.read(rm));
+    },
   });
 }
 

@@ -1,8 +1,10 @@
 import type { Cpu, Word } from "../../cpu.ts";
 import { type Operation, operation } from "../../declaration/operation.ts";
 import { noPc } from "../operands/checks.ts";
+import { registerName } from "../register-names.ts";
 import { GE } from "../slots.ts";
-import { readSlice, slices } from "./packed-lanes.ts";
+import { distanceBetween, readSlice, slices } from "./packed-lanes.ts";
+import { explainSum, type SumPlan } from "./sum-explanation.ts";
 
 interface ByteOperands {
   readonly rd: number;
@@ -34,18 +36,32 @@ const sel = operation<ByteOperands>({
         const source = cpu.select(cpu.and(ge, 1 << (lowest / 8)), a, b);
         result = cpu.or(result, cpu.and(source, 0xff << lowest));
       }
+      cpu.explain?.({
+        kind: "pieces",
+        inputs: [
+          { register: registerName(rn), value: a },
+          { register: registerName(rm), value: b },
+        ],
+        pieces: BYTES.map((to, at) => ({ to, from: { ...to, input: cpu.select(cpu.and(ge, 1 << at), 0, 1) } })),
+        chooser: { register: "GE", value: ge },
+        result,
+        destination: registerName(rd),
+      });
       cpu.write(rd, result);
     },
 });
 
 function sumOfDistances(cpu: Cpu, a: Word, b: Word): Word {
   let sum: Word = 0;
-  for (const byte of BYTES) {
-    const difference = cpu.subtract(readSlice(cpu, a, byte), readSlice(cpu, b, byte));
-    sum = cpu.add(sum, cpu.select(cpu.lessSigned(difference, 0), cpu.subtract(0, difference), difference));
-  }
+  for (const byte of BYTES) sum = cpu.add(sum, distanceBetween(cpu, readSlice(cpu, a, byte), readSlice(cpu, b, byte)));
   return sum;
 }
+
+const BYTE_BY_BYTE: Omit<SumPlan, "into"> = {
+  operator: "distance",
+  signedness: "unsigned",
+  terms: BYTES.map((byte) => ({ first: byte, second: byte })),
+};
 
 const DISTANCES =
   "Finds how far each of the four unsigned bytes of rn is from its partner in rm, and adds the four distances";
@@ -67,8 +83,10 @@ const usad8 = operation<ByteOperands>({
   check: noPc("rd", "rn", "rm", "ra"),
   run:
     ({ rd, rn, rm }) =>
-    (cpu) =>
-      cpu.write(rd, sumOfDistances(cpu, cpu.read(rn), cpu.read(rm))),
+    (cpu) => {
+      if (cpu.explain) explainSum(cpu, { rn, rm }, { ...BYTE_BY_BYTE, into: [rd] });
+      cpu.write(rd, sumOfDistances(cpu, cpu.read(rn), cpu.read(rm)));
+    },
 });
 
 const usada8 = operation<ByteOperands>({
@@ -83,8 +101,10 @@ const usada8 = operation<ByteOperands>({
   check: noPc("rd", "rn", "rm", "ra"),
   run:
     ({ rd, rn, rm, ra }) =>
-    (cpu) =>
-      cpu.write(rd, cpu.add(sumOfDistances(cpu, cpu.read(rn), cpu.read(rm)), cpu.read(ra))),
+    (cpu) => {
+      if (cpu.explain) explainSum(cpu, { rn, rm }, { ...BYTE_BY_BYTE, adds: [[ra]], into: [rd] });
+      cpu.write(rd, cpu.add(sumOfDistances(cpu, cpu.read(rn), cpu.read(rm)), cpu.read(ra)));
+    },
 });
 
 export const BYTE_COMPARISONS: readonly Operation[] = [sel, usad8, usada8];

@@ -1,13 +1,9 @@
 import type { Cpu, Word } from "../../cpu.ts";
 import { guarded } from "../../declaration/operation.ts";
+import type { Fit, LaneWorking, Part, Slice } from "../../explanations.ts";
+import { exactly, exactSum } from "../behaviour/exact.ts";
+import { registerName } from "../register-names.ts";
 import { GE, Q } from "../slots.ts";
-
-/** A run of a register's bits, read as a number. */
-export interface Slice {
-  readonly lowest: number;
-  readonly bits: number;
-  readonly signed: boolean;
-}
 
 /** One part of a result: a slice of the first operand, a slice of the second, or their sum or difference. */
 export interface Lane {
@@ -17,15 +13,17 @@ export interface Lane {
   readonly result: Slice;
 }
 
-/** How a lane's exact result is made to fit. */
-export type Fit =
-  { readonly kind: "wrap" | "halve" } | { readonly kind: "saturate"; readonly least: number; readonly most: number };
-
 export interface LanePlan {
   /** From the lowest up. Unless it wraps, a lane's exact result must fit in a signed word. */
   readonly lanes: readonly Lane[];
   readonly fit: Fit;
   readonly flag?: "GE" | "Q";
+}
+
+export interface LaneRegisters {
+  readonly rd: number;
+  /** Where the first and second operands came from. */
+  readonly sources: readonly number[];
 }
 
 export const WRAP: Fit = { kind: "wrap" };
@@ -40,6 +38,10 @@ export function slices(bits: number, signed: boolean): Slice[] {
   return Array.from({ length: 32 / bits }, (_, index) => ({ lowest: index * bits, bits, signed }));
 }
 
+export function wholeWord(signed: boolean): Slice {
+  return { lowest: 0, bits: 32, signed };
+}
+
 export function readSlice(cpu: Cpu, word: Word, { lowest, bits, signed }: Slice): Word {
   if (bits === 32) return word;
   const atTop = cpu.shiftLeft(word, 32 - bits - lowest);
@@ -51,25 +53,68 @@ export function placeSlice(cpu: Cpu, value: Word, { lowest, bits }: Slice): Word
   return bits === 32 ? value : cpu.shiftRight(cpu.shiftLeft(value, 32 - bits), 32 - bits - lowest);
 }
 
-/** Q is sticky: arithmetic sets it and never clears it. */
-export const setQWhen: (cpu: Cpu, condition: Word) => void = guarded((cpu) => cpu.write(Q, 1));
+export function distanceBetween(cpu: Cpu, a: Word, b: Word): Word {
+  const difference = cpu.subtract(a, b);
+  return cpu.select(cpu.lessSigned(difference, 0), cpu.subtract(0, difference), difference);
+}
 
-/** Works out every lane, sets the plan's flag, and gives the packed result. */
-export function computeLanes(cpu: Cpu, { lanes, fit, flag }: LanePlan, firstWord: Word, secondWord: Word = 0): Word {
+const raiseQ = guarded((cpu) => cpu.write(Q, 1));
+
+/** Q is sticky: arithmetic sets it and never clears it. */
+export function setQWhen(cpu: Cpu, condition: Word): void {
+  if (cpu.explain) explainQ(cpu, condition);
+  raiseQ(cpu, condition);
+}
+
+/** Q is looked at as a setting, because the instruction itself does not read it. */
+function explainQ(cpu: Cpu, raised?: Word): void {
+  cpu.explain?.({ kind: "sticky", flag: "Q", before: cpu.setting(Q), raised });
+}
+
+/** Works out every lane, and writes the packed result and the plan's flag. */
+export function computeLanes(cpu: Cpu, plan: LanePlan, registers: LaneRegisters, a: Word, b: Word = 0): void {
+  const { lanes, fit, flag } = plan;
   let packed: Word = 0;
   let flags: Word = 0;
   for (const lane of lanes) {
-    const first = lane.first ? readSlice(cpu, firstWord, lane.first) : 0;
-    const second = lane.second ? readSlice(cpu, secondWord, lane.second) : 0;
+    const first = lane.first ? readSlice(cpu, a, lane.first) : 0;
+    const second = lane.second ? readSlice(cpu, b, lane.second) : 0;
     const exact = lane.subtract ? cpu.subtract(first, second) : cpu.add(first, second);
     const stored = fitted(cpu, exact, fit);
     packed = cpu.or(packed, placeSlice(cpu, stored, lane.result));
     if (flag === "GE") flags = cpu.or(flags, geBits(cpu, exact, lane));
     if (flag === "Q") flags = cpu.or(flags, cpu.xor(exact, stored));
   }
+  if (cpu.explain) explainLanes(cpu, plan, registers, [a, b], packed);
+  cpu.write(registers.rd, packed);
   if (flag === "GE") cpu.write(GE, flags);
   if (flag === "Q") setQWhen(cpu, flags);
-  return packed;
+}
+
+function explainLanes(cpu: Cpu, plan: LanePlan, { rd, sources }: LaneRegisters, words: Word[], result: Word): void {
+  const { lanes, fit, flag } = plan;
+  const inputs = sources.map((register, at) => ({ register: registerName(register), value: words[at] }));
+  const outcome = { inputs, result, destination: registerName(rd) };
+  if (fit.kind === "wrap" && !lanes.some(({ first, second }) => first && second)) {
+    const pieces = lanes.map(({ first, second, result: to }) => ({
+      to,
+      from: first ? { ...first, input: 0 } : second && { ...second, input: 1 },
+    }));
+    cpu.explain?.({ kind: "pieces", pieces, ...outcome });
+    return;
+  }
+  cpu.explain?.({ kind: "lanes", lanes: lanes.map((lane) => laneWorking(cpu, lane, words, result)), fit, ...outcome });
+  if (fit.kind === "saturate" && flag !== "Q") explainQ(cpu);
+}
+
+/** What went into one lane of `result`, and what an adder with room to spare would have made of it. */
+export function laneWorking(cpu: Cpu, lane: Lane, [a, b]: readonly Word[], result: Word): LaneWorking<Word> {
+  const part = (word: Word, slice: Slice): Part<Word> => ({ ...slice, value: readSlice(cpu, word, slice) });
+  const first = part(a, lane.first ?? lane.result);
+  const second = lane.second && part(b, lane.second);
+  const [left, right] = [first, second].map((input) => exactly(cpu, input?.signed ?? false, input?.value ?? 0));
+  const subtract = lane.subtract ?? false;
+  return { first, second, subtract, exact: exactSum(cpu, left, right, subtract), stored: part(result, lane.result) };
 }
 
 /** Wrapping is left to `placeSlice`, which drops the bits that do not fit. */

@@ -1,7 +1,7 @@
 import { type Behaviour, type Operation, operation } from "../../declaration/operation.ts";
 import { noPc } from "../operands/checks.ts";
 import { computeLanes, type Lane, type LanePlan, slices, WRAP } from "./packed-lanes.ts";
-import { LEFT_AMOUNT, RIGHT_AMOUNT, shifted } from "./packed-shifts.ts";
+import { LEFT_AMOUNT, RIGHT_AMOUNT, readShifted } from "./packed-shifts.ts";
 
 interface PackOperands {
   readonly rd: number;
@@ -15,9 +15,10 @@ const BYTES = slices(8, false);
 
 function packing(type: "lsl" | "asr", lanes: readonly Lane[]): (operands: PackOperands) => Behaviour {
   const plan: LanePlan = { lanes, fit: WRAP };
-  return ({ rd, rn, rm, amount }) =>
-    (cpu) =>
-      cpu.write(rd, computeLanes(cpu, plan, cpu.read(rn), shifted(cpu, cpu.read(rm), type, amount)));
+  return ({ rd, rn, rm, amount }) => {
+    const registers = { rd, sources: [rn, rm] };
+    return (cpu) => computeLanes(cpu, plan, registers, cpu.read(rn), readShifted(cpu, rm, type, amount));
+  };
 }
 
 const pkhbt = operation<PackOperands>({
@@ -92,10 +93,10 @@ function reversal({ halfwords, signed, lanes, ...words }: Reversal): Operation {
       { set: "thumb", bits: `10111010 opcode=${signed}${halfwords} rm:3 rd:3`, syntax },
     ],
     check: noPc("rd", "rn", "rm"),
-    run:
-      ({ rd, rm }) =>
-      (cpu) =>
-        cpu.write(rd, computeLanes(cpu, plan, cpu.read(rm))),
+    run({ rd, rm }) {
+      const registers = { rd, sources: [rm] };
+      return (cpu) => computeLanes(cpu, plan, registers, cpu.read(rm));
+    },
   });
 }
 

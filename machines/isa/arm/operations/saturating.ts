@@ -2,19 +2,41 @@ import type { Cpu, Word } from "../../cpu.ts";
 import { type OperandKind, unsigned } from "../../declaration/operand-kind.ts";
 import { type Operation, operation } from "../../declaration/operation.ts";
 import { noPc } from "../operands/checks.ts";
+import { registerName } from "../register-names.ts";
 import { sumOverflowed } from "./multiply-accumulate.ts";
-import { computeLanes, type LanePlan, saturateTo, setQWhen, slices } from "./packed-lanes.ts";
-import { LEFT_AMOUNT, RIGHT_AMOUNT, shifted } from "./packed-shifts.ts";
+import { computeLanes, type LanePlan, laneWorking, saturateTo, setQWhen, slices, wholeWord } from "./packed-lanes.ts";
+import { LEFT_AMOUNT, RIGHT_AMOUNT, readShifted } from "./packed-shifts.ts";
 
 const LARGEST = 0x7fffffff;
+const DOUBLED = -1;
 
-/** The exact result needs 33 bits, so this is not a lane. */
+/** The exact result needs 33 bits, which is more than `computeLanes` has. */
 function saturatingSum(cpu: Cpu, a: Word, b: Word, subtracts: boolean): Word {
   const wrapped = subtracts ? cpu.subtract(a, b) : cpu.add(a, b);
   const overflowed = subtracts ? sumOverflowed(cpu, wrapped, b, a) : sumOverflowed(cpu, a, b, wrapped);
   setQWhen(cpu, overflowed);
   // An exact result that is out of range has the sign of `a`.
   return cpu.select(overflowed, cpu.xor(cpu.shiftRightSigned(a, 31), LARGEST), wrapped);
+}
+
+/** The doubled value has no register, on its way out of one step or into the next. */
+function explainStep(cpu: Cpu, subtract: boolean, words: readonly Word[], registers: readonly number[]): void {
+  const [first, second, destination] = words.map((_, at) =>
+    registers[at] === DOUBLED ? undefined : registerName(registers[at]),
+  );
+  const [a, b, result] = words;
+  const word = wholeWord(true);
+  cpu.explain?.({
+    kind: "lanes",
+    inputs: [
+      { register: first, value: a },
+      { register: second, value: b },
+    ],
+    lanes: [laneWorking(cpu, { first: word, second: word, subtract, result: word }, words, result)],
+    fit: saturateTo(32, true),
+    result,
+    destination,
+  });
 }
 
 function saturatingArithmetic(
@@ -43,7 +65,13 @@ function saturatingArithmetic(
       (cpu) => {
         const a = cpu.read(rm);
         const b = cpu.read(rn);
-        cpu.write(rd, saturatingSum(cpu, a, doubles ? saturatingSum(cpu, b, b, false) : b, subtracts));
+        const second = doubles ? saturatingSum(cpu, b, b, false) : b;
+        const result = saturatingSum(cpu, a, second, subtracts);
+        if (cpu.explain) {
+          if (doubles) explainStep(cpu, false, [b, b, second], [rn, rn, DOUBLED]);
+          explainStep(cpu, subtracts, [a, second, result], [rm, doubles ? DOUBLED : rn, rd]);
+        }
+        cpu.write(rd, result);
       },
   });
 }
@@ -100,7 +128,8 @@ function saturateWord(name: string, signed: boolean): Operation {
     check: noPc("rd", "rn", "rm"),
     run({ rd, rn, bits, type, amount }) {
       const plan = clamping(32, bits, signed);
-      return (cpu) => cpu.write(rd, computeLanes(cpu, plan, shifted(cpu, cpu.read(rn), type, amount)));
+      const registers = { rd, sources: [rn] };
+      return (cpu) => computeLanes(cpu, plan, registers, readShifted(cpu, rn, type, amount));
     },
   });
 }
@@ -125,7 +154,8 @@ function saturateHalfwords(name: string, signed: boolean): Operation {
     check: noPc("rd", "rn", "rm"),
     run({ rd, rn, bits }) {
       const plan = clamping(16, bits, signed);
-      return (cpu) => cpu.write(rd, computeLanes(cpu, plan, cpu.read(rn)));
+      const registers = { rd, sources: [rn] };
+      return (cpu) => computeLanes(cpu, plan, registers, cpu.read(rn));
     },
   });
 }
