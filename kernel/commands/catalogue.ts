@@ -3,6 +3,7 @@ import { CALL } from "./call.ts";
 import { CASE, RANDOM } from "./cases.ts";
 import { AT, DEFINE, TEST } from "./cell-kinds.ts";
 import { DISASSEMBLE } from "./disassemble.ts";
+import { DECODE, ENCODE } from "./encoding.ts";
 import { EXPECT } from "./expect.ts";
 import { EXPLAIN } from "./explain.ts";
 import { helpCommand } from "./help.ts";
@@ -16,6 +17,7 @@ import { LIMIT, RUN } from "./run.ts";
 import { SET } from "./set.ts";
 import { BACK, CONTINUE, STEP, STEP_CELL, UNDO } from "./stepping.ts";
 import { BREAK, WATCH } from "./stop-points.ts";
+import { TRACE } from "./trace.ts";
 import { VARY } from "./vary.ts";
 import { WARNINGS_COMMAND } from "./warnings.ts";
 import { WHY } from "./why.ts";
@@ -31,6 +33,8 @@ const ALL: readonly Command[] = [
   DISASSEMBLE,
   SYMBOLS,
   EXPLAIN,
+  ENCODE,
+  DECODE,
   STEP_CELL,
   STEP,
   BACK,
@@ -39,6 +43,7 @@ const ALL: readonly Command[] = [
   BREAK,
   WATCH,
   WHY,
+  TRACE,
   RUN,
   LIMIT,
   WARNINGS_COMMAND,

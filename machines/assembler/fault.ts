@@ -9,6 +9,16 @@ export class Fault {
   }
 }
 
+/** A fault whose cause can be drawn. */
+export class Illustrated extends Fault {
+  override readonly diagnostic: Diagnostic;
+
+  constructor(span: Span, message: string, fix: string | undefined, working: Diagnostic["working"]) {
+    super(span, message, fix);
+    this.diagnostic = { severity: "error", message, span, fix, working };
+  }
+}
+
 /** Abandons the whole source. */
 export class LimitReached extends Fault {}
 

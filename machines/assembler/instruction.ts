@@ -91,8 +91,8 @@ export function assembleInstruction(pass: Pass, statement: Statement, operation:
     return;
   }
   const item = pass.addCode("instruction", bytesOf(pass, site, encoded), span);
-  for (const { note, warning } of encoded) {
-    if (note) pass.report({ severity: "note", message: note, span });
+  for (const { note, warning, working } of encoded) {
+    if (note) pass.report({ severity: "note", message: note, span, ...(working && { working }) });
     if (warning) pass.warn(span, warning);
   }
   scope.link(item, patcher({ target: pass.target, options: pass.options }, site, slot));

@@ -1,4 +1,5 @@
 import type { CoreModel } from "../isa/architecture.ts";
+import type { Working } from "../isa/dissection.ts";
 import type { Macro } from "./macro.ts";
 
 export interface SourceFile {
@@ -24,6 +25,8 @@ export interface Diagnostic {
   readonly message: string;
   readonly span: Span;
   readonly fix?: string;
+  /** What a picture of the cause needs. */
+  readonly working?: Working;
   /** A block, a condition or a comment is still open at the end, so more lines could mend it. */
   readonly isUnclosed?: boolean;
   /** Other places that matter, such as a first definition or the call of a macro. */

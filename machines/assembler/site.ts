@@ -1,6 +1,6 @@
 import type { Encoded, OperandReader, OperandValue, Refusal } from "../isa/instruction-set.ts";
 import { readNumber, type Scope, startsExpression } from "./expression.ts";
-import { Fault, quoted } from "./fault.ts";
+import { Fault, Illustrated, quoted } from "./fault.ts";
 import { type Line, spanOf } from "./source.ts";
 import { type Word, wordSpan } from "./statement.ts";
 import type { InstructionRequest, Target } from "./target.ts";
@@ -95,5 +95,6 @@ function refusalFault(site: Site, refusal: Refusal): Fault {
     const hint = kind === "name" && refusal.tokens ? target.registerHint(text) : undefined;
     if (hint) return new Fault(spanOf(line, from, to), `${quoted(text)} is not a register.`, hint);
   }
+  if (refusal.working) return new Illustrated(span, refusal.reason, refusal.fix, refusal.working);
   return new Fault(span, refusal.reason, refusal.fix);
 }

@@ -1,4 +1,5 @@
 import type { Cpu } from "./cpu.ts";
+import type { Dissection, Working } from "./dissection.ts";
 
 /** The parts of an architecture that a core has, by the names that users read: "ARMv5TE", "Thumb". */
 export type Features = ReadonlySet<string>;
@@ -57,6 +58,8 @@ export interface Encoded {
   readonly note?: string;
   /** For an instruction that assembles, but whose result the architecture leaves open. */
   readonly warning?: string;
+  /** Behind the note: why what was typed did not fit. */
+  readonly working?: Working;
 }
 
 export interface Refusal {
@@ -65,6 +68,8 @@ export interface Refusal {
   readonly fix?: string;
   /** The operand tokens to underline, `to` exclusive. Without them the mnemonic is at fault. */
   readonly tokens?: { readonly from: number; readonly to: number };
+  /** What a picture of the reason needs. */
+  readonly working?: Working;
 }
 
 /** What Shift-Tab and %help say about an operation. */
@@ -92,6 +97,13 @@ export interface InstructionSet {
   isLong(first: number): boolean;
   /** Never fails: a word that this core does not have gives an instruction that traps, and says why. */
   decode(first: number, second: number | undefined, features: Features): Instruction;
+  /** The fields of an instruction that this set decoded, and what each means at an address. */
+  dissect(
+    instruction: Pick<Instruction, "word" | "size">,
+    features: Features,
+    address: number,
+    labelAt?: (address: number) => string | undefined,
+  ): Dissection;
   /** The units of a word, in the order of their addresses. */
   units(word: number, size: number): number[];
   /** Whether any core has this mnemonic, in any letter case and with any suffixes. */

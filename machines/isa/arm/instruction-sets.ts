@@ -5,6 +5,7 @@ import type { Operands, Operation } from "../declaration/operation.ts";
 import type { EncodeContext, OperandReader, Refusal } from "../instruction-set.ts";
 import type { Trap } from "../traps.ts";
 import { ALWAYS, CONDITION, CONDITIONS, conditional } from "./conditions.ts";
+import { GLOSSARY } from "./glossary.ts";
 import { readingsOf } from "./mnemonics.ts";
 import { REGISTER_OPERANDS } from "./operands/registers.ts";
 import { ARITHMETIC } from "./operations/arithmetic.ts";
@@ -45,6 +46,7 @@ const SHARED = {
   letters: { s: "sets the flags from the result" },
   spell: (mnemonic, operands) => mnemonic + (CONDITIONS[conditionOf(operands)]?.name ?? ""),
   lacks,
+  glossary: GLOSSARY,
 } satisfies Partial<SetDesign>;
 
 function unknownArmWord(word: number): Trap {

@@ -1,3 +1,4 @@
+import type { Dissection } from "../dissection.ts";
 import type {
   EncodeContext,
   Encoded,
@@ -11,6 +12,7 @@ import type {
 import type { Trap } from "../traps.ts";
 import { Decoder, type Match } from "./decoder.ts";
 import type { SetDesign } from "./design.ts";
+import { dissect, dissectUnknown } from "./dissector.ts";
 import { Encoder } from "./encoder.ts";
 import { type Form, formsOf } from "./form.ts";
 import type { Place } from "./operand-kind.ts";
@@ -61,6 +63,17 @@ export class DeclaredSet implements InstructionSet {
       execute: this.design.wrap(this.behaviourOf(match, word, features), word, match?.operands ?? {}),
       disassemble: (address, labelAt) => this.disassemble(match, word, size, features, { address, labelAt }),
     };
+  }
+
+  dissect(
+    { word, size }: Pick<Instruction, "word" | "size">,
+    features: Features,
+    address: number,
+    labelAt?: Place["labelAt"],
+  ): Dissection {
+    const match = this.decoder.match(word, size, features);
+    if (!match) return dissectUnknown(word, size, this.design.unknownWord(word, features));
+    return dissect(match, word, this.design, features, { address, labelAt });
   }
 
   hasMnemonic(mnemonic: string): boolean {

@@ -1,6 +1,8 @@
+import type { Field, Meaning, Working } from "../dissection.ts";
 import type { EncodeContext, Encoded, Features, OperandReader, Refusal } from "../instruction-set.ts";
 import type { Trap } from "../traps.ts";
-import type { OperandKinds } from "./operand-kind.ts";
+import type { Form } from "./form.ts";
+import type { OperandKinds, Place } from "./operand-kind.ts";
 import type { Behaviour, Operands, Operation } from "./operation.ts";
 
 /** One way to part a typed mnemonic into a declared one and the suffixes that any instruction may take. */
@@ -9,6 +11,26 @@ export interface Reading {
   /** What the suffixes say, such as the condition. */
   readonly operands: Operands;
   readonly suffixes: readonly { readonly text: string; readonly meaning: string }[];
+}
+
+/** One decoded word, while its fields are explained. */
+export interface Specimen {
+  readonly form: Form;
+  readonly operands: Operands;
+  readonly word: number;
+  /** Without a condition. */
+  readonly mnemonic: string;
+  readonly place: Place;
+  /** The value of a named field, if the encoding has it. */
+  bitsOf(field: string): number | undefined;
+}
+
+/** What a set can say about a word beyond what its declarations do. */
+export interface Glossary {
+  /** `operand` is the one that the field holds bits of. */
+  meaning(field: Field, operand: string | undefined, specimen: Specimen): Meaning | undefined;
+  working(specimen: Specimen): Working | undefined;
+  remarks(specimen: Specimen): string[];
 }
 
 /** What an instruction set adds to the declarations of its operations. */
@@ -31,6 +53,7 @@ export interface SetDesign {
   spell(mnemonic: string, operands: Operands): string;
   /** What an optional letter of a mnemonic means. */
   readonly letters: Readonly<Record<string, string>>;
+  readonly glossary?: Glossary;
   /** The dialects to try, in order. */
   dialects(context: EncodeContext): readonly string[];
   /** Adds what every instruction does, such as testing its condition. */

@@ -74,7 +74,9 @@ export class Encoder {
           continue;
         }
         const result = this.build(spelling, reading, match, context, typed);
-        if (result && "word" in result) return result;
+        if (result && "word" in result) {
+          return result.note && nearest ? { ...result, working: nearest.refusal.working } : result;
+        }
         if (result && result.distance < (nearest?.distance ?? Number.POSITIVE_INFINITY)) nearest = result;
       }
     }

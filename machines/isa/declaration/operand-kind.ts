@@ -1,4 +1,6 @@
+import type { Meaning, Working } from "../dissection.ts";
 import type { EncodeContext, OperandReader, Refusal } from "../instruction-set.ts";
+import type { BitField } from "./bit-pattern.ts";
 
 /** Where an instruction lies, for the operands that are printed as addresses. */
 export interface Place {
@@ -13,6 +15,20 @@ export interface Attempt extends EncodeContext {
   readonly operands: Readonly<Record<string, unknown>>;
   /** The bits that the operand has. */
   readonly width: number;
+}
+
+/** An operand as it lies in one word. */
+export interface Stored extends Place {
+  /** Those of all its fields, side by side. */
+  readonly bits: number;
+  readonly width: number;
+  readonly fields: readonly BitField[];
+}
+
+export interface Account {
+  /** By the name of the field. One that is left out gets the set's usual meaning. */
+  readonly meanings: Readonly<Record<string, Meaning | undefined>>;
+  readonly working?: Working;
 }
 
 /** A sort of operand, such as a register or a rotated constant: how it is read, printed, encoded and decoded. */
@@ -31,6 +47,8 @@ export interface OperandKind<Value = unknown> {
   encode(value: Value, attempt: Attempt): number | Refusal;
   /** Undefined if these bits belong to some other encoding. */
   decode(bits: number, width: number): Value | undefined;
+  /** How its bits give its value, where printing the value does not show that. */
+  account?(value: Value, stored: Stored): Account;
 }
 
 export type OperandKinds = Readonly<Record<string, OperandKind>>;
@@ -43,6 +61,16 @@ export function isRefusal(result: unknown): result is Refusal {
 export function numeral(value: number): string {
   const size = Math.abs(value);
   return `${value < 0 ? "-" : ""}${size < 256 ? size : `0x${size.toString(16)}`}`;
+}
+
+/** For a number that one field holds, or several together. `text` says what the whole number means. */
+export function numberAccount(fields: readonly BitField[], brief: string, text: string): Account {
+  const meanings = fields.map(({ name = "", width }, index): [string, Meaning] => {
+    if (fields.length === 1) return [name, { brief, text }];
+    const part = `the ${index === 0 ? "top" : "next"} ${width === 1 ? "bit" : `${width} bits`}`;
+    return [name, { text: index < fields.length - 1 ? `${part} of a number` : `the rest of it. Together: ${text}` }];
+  });
+  return { meanings: Object.fromEntries(meanings) };
 }
 
 export interface UnsignedOptions {
@@ -68,6 +96,11 @@ export function unsigned(options: UnsignedOptions = {}): OperandKind<number> {
     parse: (reader) => reader.expression()?.value,
     print: (value) => print(value),
     decode: (bits) => least + bits * scale,
+    account(value, { bits, fields: held }) {
+      const arithmetic = `${bits}${scale > 1 ? ` × ${scale}` : ""}${least ? ` + ${least}` : ""} = `;
+      const how = value === bits ? "" : value === least + bits * scale ? arithmetic : `${bits} stands for `;
+      return numberAccount(held, print(value), `the ${what}: ${how}${print(value)}`);
+    },
     encode(value, attempt) {
       const most = least + (2 ** attempt.width - 1) * scale;
       if (value >= least && value <= most && value % scale === 0) return (value - least) / scale;

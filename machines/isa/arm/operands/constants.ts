@@ -1,4 +1,4 @@
-import { type Attempt, numeral, type OperandKind, unsigned } from "../../declaration/operand-kind.ts";
+import { type Attempt, numberAccount, numeral, type OperandKind, unsigned } from "../../declaration/operand-kind.ts";
 import type { OperandReader, Refusal } from "../../instruction-set.ts";
 import { registerName } from "../register-names.ts";
 
@@ -46,6 +46,7 @@ function whyNotRotated(value: number, attempt: Attempt): Refusal {
   return {
     reason: `${numeral(value)} does not fit in this instruction: a constant must be 8 bits, rotated by an even number of places, and ${cause}.`,
     fix: loadInstead(value, attempt),
+    working: { kind: "no-rotation", value: value >>> 0 },
   };
 }
 
@@ -57,6 +58,15 @@ export const ROTATED: OperandKind<Constant> = {
   print: ({ value }) => numeral(value),
   encode: ({ value }, attempt) => rotatedBits(value) ?? whyNotRotated(value, attempt),
   decode: (bits) => ({ value: rotateRight(bits & 0xff, 2 * (bits >> 8)), rotation: 2 * (bits >> 8) }),
+  account({ value }, { bits }) {
+    const [byte, places] = [bits & 0xff, 2 * (bits >> 8)];
+    const rotate = places === 0 ? "no rotation" : `rotate imm8 right by 2 × ${places / 2} = ${places} places`;
+    const imm8 = places === 0 ? `the constant, ${byte}` : `${byte}, which the rotation makes into ${numeral(value)}`;
+    return {
+      meanings: { rotate: { brief: `ror ${places}`, text: rotate }, imm8: { brief: `${byte}`, text: imm8 } },
+      working: places === 0 ? undefined : { kind: "rotation", byte, places, value },
+    };
+  },
 };
 
 const bitsAsRotated = (value: number, rotation: number): number => (rotation << 7) | rotateRight(value, 32 - rotation);
@@ -109,5 +119,7 @@ export function plainConstant(fields: readonly string[], scale = 1): OperandKind
     print: ({ value }) => numeral(value),
     encode: ({ value }, attempt) => field.encode(value, attempt),
     decode: (bits) => ({ value: bits * scale }),
+    account: ({ value }, { bits, fields: held }) =>
+      numberAccount(held, numeral(value), `the constant, ${scale > 1 ? `${bits} × ${scale} = ` : ""}${numeral(value)}`),
   };
 }

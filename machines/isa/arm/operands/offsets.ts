@@ -1,5 +1,5 @@
 import { counted } from "../../../numbers.ts";
-import type { OperandKind } from "../../declaration/operand-kind.ts";
+import { numberAccount, type OperandKind } from "../../declaration/operand-kind.ts";
 import { registerName } from "../register-names.ts";
 import { parseRegister } from "./registers.ts";
 import { type Origin, parseDistance } from "./targets.ts";
@@ -42,6 +42,10 @@ export function constantOffset({ fields, signed, scale = 1 }: OffsetOptions): Op
     },
     print: printOffset,
     decode: (bits, width) => ({ subtract: signed && bits < signBit(width), bytes: (bits % signBit(width)) * scale }),
+    account({ bytes }, { fields: held }) {
+      const text = `the offset, ${scale > 1 ? `${bytes / scale} × ${scale} = ` : ""}${counted(bytes, "byte")}`;
+      return numberAccount(signed ? held.slice(1) : held, `${bytes}`, text);
+    },
     encode(offset, { width }) {
       const { subtract, bytes } = offset;
       const most = (signBit(width) - 1) * scale;

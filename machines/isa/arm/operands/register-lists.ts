@@ -1,4 +1,4 @@
-import type { OperandKind } from "../../declaration/operand-kind.ts";
+import type { Account, OperandKind } from "../../declaration/operand-kind.ts";
 import type { OperandReader, Refusal } from "../../instruction-set.ts";
 import { registerName } from "../register-names.ts";
 import { PC, SP } from "../slots.ts";
@@ -54,6 +54,11 @@ function printList(list: RegisterList): string {
   return `{${parts.map((names) => (names.length > 2 ? `${names[0]}-${names.at(-1)}` : names.join(", "))).join(", ")}}`;
 }
 
+function listAccount(mask: number, width: number): Account {
+  const text = `a bit for each register: ${mask === 0 ? "none of these" : `\`${printList({ mask })}\``}`;
+  return { meanings: { registers: { text, bitNames: ALL.slice(0, width).map(registerName).reverse() } } };
+}
+
 export const REGISTER_LIST: OperandKind<RegisterList> = {
   expected: "a list of registers such as `{r4, lr}`",
   shown: "{registers}",
@@ -61,6 +66,7 @@ export const REGISTER_LIST: OperandKind<RegisterList> = {
   print: printList,
   encode: ({ mask }) => mask,
   decode: (mask) => (mask === 0 ? undefined : { mask }),
+  account: ({ mask }) => listAccount(mask, ALL.length),
 };
 
 /** A list of one, in the field of a single transfer's register. */
@@ -87,5 +93,10 @@ export function lowRegisterList(extra?: number): OperandKind<RegisterList> {
       };
     },
     decode: (bits) => (bits === 0 ? undefined : { mask: (bits & 0xff) | (bits & 0x100 ? extraBit : 0) }),
+    account({ mask }) {
+      const name = registerName(extra ?? PC);
+      const R = { text: `\`${name}\` is ${mask & extraBit ? "" : "not "}in the list`, bitNames: [name] };
+      return { meanings: { ...listAccount(mask & 0xff, 8).meanings, R } };
+    },
   };
 }

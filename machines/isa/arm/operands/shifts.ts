@@ -1,4 +1,5 @@
-import { keyword, type OperandKind } from "../../declaration/operand-kind.ts";
+import { counted } from "../../../numbers.ts";
+import { type Account, keyword, type OperandKind } from "../../declaration/operand-kind.ts";
 import type { Refusal } from "../../instruction-set.ts";
 import { parseRegister } from "./registers.ts";
 
@@ -14,6 +15,12 @@ export interface Shift {
 
 export const NO_SHIFT: Shift = { type: "lsl", amount: 0 };
 export const RRX: Shift = { type: "rrx", amount: 1 };
+export const SHIFT_MEANINGS: Readonly<Record<ShiftType, string>> = {
+  lsl: "`lsl`, logical shift left",
+  lsr: "`lsr`, logical shift right",
+  asr: "`asr`, arithmetic shift right",
+  ror: "`ror`, rotate right",
+};
 const A_SHIFT = "a shift such as `lsl #2`";
 const ROR_BITS = SHIFT_TYPES.indexOf("ror");
 
@@ -27,6 +34,13 @@ function decodeShift(bits: number): Shift {
   const [amount, type] = [bits >> 2, SHIFT_TYPES[bits & 3]];
   if (amount > 0 || type === "lsl") return { type, amount };
   return type === "ror" ? RRX : { type, amount: 32 };
+}
+
+function shiftAccount({ type, amount }: Shift): Account {
+  if (type === "rrx") return { meanings: { amount: { text: "`ror` by 0 stands for `rrx`: one place, through C" } } };
+  const text =
+    amount === 0 ? "no shift" : `shift by ${counted(amount, "place")}${amount === 32 ? ", for which 0 stands" : ""}`;
+  return { meanings: { amount: { brief: `${amount}`, text } } };
 }
 
 function encodeShift({ type, amount }: Shift): number | Refusal {
@@ -65,6 +79,7 @@ export const SHIFT: OperandKind<Shift> = {
   print: ({ type, amount }) => (type === "rrx" ? type : `${type} #${amount}`),
   encode: encodeShift,
   decode: decodeShift,
+  account: shiftAccount,
 };
 
 /** The amount alone, where the mnemonic names the shift. A shift by 0 is encoded, and decoded, as `mov`. */
@@ -79,6 +94,7 @@ export function shiftAmount(type: ShiftType): OperandKind<Shift> {
     },
     print: ({ amount }) => String(amount),
     encode: encodeShift,
+    account: shiftAccount,
     decode(bits) {
       const shift = decodeShift(bits);
       return shift.type === type && shift.amount > 0 ? shift : undefined;

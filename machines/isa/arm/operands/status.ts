@@ -1,6 +1,7 @@
 import { hex } from "../../../numbers.ts";
 import { keyword, type OperandKind, unsigned } from "../../declaration/operand-kind.ts";
 import type { Problem } from "../../declaration/operation.ts";
+import type { Meaning } from "../../dissection.ts";
 import { MODES } from "../modes.ts";
 
 /** A bit for each letter of `text`, the first of `letters` highest. Undefined for a stray or repeated letter. */
@@ -55,6 +56,10 @@ export const STATUS_FIELDS: OperandKind<StatusFields> = {
   print: ({ isSaved, bytes }) => `${isSaved ? "spsr" : "cpsr"}_${lettersOfBits(bytes, FIELD_LETTERS)}`,
   encode: ({ isSaved, bytes }) => (isSaved ? 16 : 0) | bytes,
   decode: (bits) => (bits & 15 ? { isSaved: bits >= 16, bytes: bits & 15 } : undefined),
+  account({ bytes }) {
+    const chosen = ["flags", "status", "extension", "control"].filter((_, place) => bytes & (8 >> place));
+    return { meanings: { mask: { text: `the bytes to write: ${chosen.join(", ")}`, bitNames: [...FIELD_LETTERS] } } };
+  },
 };
 
 /** The A, I and F bits. */
@@ -70,6 +75,12 @@ export const INTERRUPT_MASKS: OperandKind<number> = {
   print: (bits) => lettersOfBits(bits, "aif"),
   encode: (bits) => bits,
   decode: (bits) => bits || undefined,
+  account(bits) {
+    const mask = (bit: number, of: string): Meaning => ({
+      text: `${bits & bit ? "changes" : "leaves"} the mask of ${of}`,
+    });
+    return { meanings: { A: mask(4, "imprecise aborts"), I: mask(2, "IRQ"), F: mask(1, "FIQ") } };
+  },
 };
 
 export const MODE_NUMBER = unsigned({ what: "mode", print: (value) => hex(value, 2) });

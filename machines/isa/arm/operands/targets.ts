@@ -1,5 +1,5 @@
 import { counted, grouped, hex, signExtend } from "../../../numbers.ts";
-import type { OperandKind } from "../../declaration/operand-kind.ts";
+import { numberAccount, type OperandKind } from "../../declaration/operand-kind.ts";
 import type { OperandReader } from "../../instruction-set.ts";
 
 /** The value of pc from which an instruction at an address measures distances. */
@@ -8,6 +8,17 @@ export type Origin = (address: number) => number;
 export const FROM_ARM: Origin = (address) => address + 8;
 export const FROM_THUMB: Origin = (address) => address + 4;
 export const FROM_THUMB_WORD: Origin = (address) => (address + 4) & ~3;
+
+/** The first line of any sum that starts from pc. */
+export function pcStep(origin: Origin, address: number): [what: string, arithmetic: string, result: string] {
+  const sum = `${hex(address)} + ${origin(0)}`;
+  const isRounded = origin(address) !== address + origin(0) && origin(2) === origin(0);
+  return [
+    `pc reads as this instruction's address + ${origin(0)}`,
+    isRounded ? `${sum}, down to a word` : sum,
+    hex(origin(address)),
+  ];
+}
 
 export function parseDistance(reader: OperandReader, from: number): number | undefined {
   reader.accept("#");
@@ -36,6 +47,27 @@ export function branchTarget({ origin, step, fields = ["offset"], further }: Tar
       return labelAt?.(target) ?? hex(target);
     },
     decode: (bits, width) => signExtend(bits, width) * step,
+    account(distance, { address, labelAt, bits, width, fields: held }) {
+      const [pc, steps] = [origin(address), distance / step];
+      const target = (pc + distance) >>> 0;
+      const unit = step === 4 ? "word" : "halfword";
+      const reading = steps < 0 ? `${bits} - ${2 ** width}` : "";
+      const text = `the distance from pc, ${steps} ${unit}${Math.abs(steps) === 1 ? "" : "s"}`;
+      const sum = `${hex(pc)} ${distance < 0 ? "-" : "+"} ${Math.abs(distance)}`;
+      return {
+        ...numberAccount(held, `${steps}`, text),
+        working: {
+          kind: "sum",
+          title: "Where it goes",
+          steps: [
+            [`the offset, a signed number of ${width} bits`, reading, `${steps}`],
+            [`in bytes, at ${step} to a ${unit}`, `${steps} × ${step}`, `${distance}`],
+            pcStep(origin, address),
+            ["the target", sum, `${hex(target)} ${labelAt?.(target) ?? ""}`.trim()],
+          ],
+        },
+      };
+    },
     encode(distance, { address, width }) {
       if (distance % step !== 0) {
         return {
