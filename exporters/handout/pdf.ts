@@ -1,4 +1,4 @@
-import { type Browser, chromium, type Page } from "playwright-core";
+import { type Browser, chromium } from "playwright-core";
 import { InputError } from "../../machines/input-error.ts";
 import type { Exporter, ExportOptions } from "../formats.ts";
 import { findBrowser, WITHOUT_BROWSER } from "./browser.ts";
@@ -14,18 +14,18 @@ const OFFLINE = ["--disable-gpu", "--disable-background-networking", "--host-res
 export async function pdfExporter(options: ExportOptions): Promise<Exporter> {
   const path = findBrowser(options.browser);
   const browser = await launch(path);
-  let page: Page | undefined;
   return {
     async render(job) {
       if (Number.parseInt(browser.version(), 10) < OLDEST_VERSION) {
         job.warn(`${path} is older than version ${OLDEST_VERSION}, so pages get no number or running title.`);
       }
       const edition = await editionOf(job, options);
-      page ??= await browser.newPage({ offline: true });
-      const draft = await print(page, handoutPage(edition, options));
+      const draft = await print(browser, handoutPage(edition, options));
       // Only a printed draft can tell the table of contents where each heading falls.
       const pageNumbers = pagesOfTargets(draft);
-      return withoutDates(pageNumbers.size > 0 ? await print(page, handoutPage(edition, options, pageNumbers)) : draft);
+      return withoutDates(
+        pageNumbers.size > 0 ? await print(browser, handoutPage(edition, options, pageNumbers)) : draft,
+      );
     },
     close: () => browser.close(),
   };
@@ -41,8 +41,12 @@ async function launch(executablePath: string): Promise<Browser> {
   }
 }
 
-async function print(page: Page, html: string): Promise<Buffer> {
+/** In a new tab, so that no script of one handout lives on in the next. */
+async function print(browser: Browser, html: string): Promise<Buffer> {
+  const page = await browser.newPage({ offline: true });
   await page.setContent(html, { timeout: 0 });
   await page.evaluate("document.fonts.ready.then(() => {})");
-  return page.pdf({ preferCSSPageSize: true, printBackground: true, outline: true, tagged: true });
+  const pdf = await page.pdf({ preferCSSPageSize: true, printBackground: true, outline: true, tagged: true });
+  await page.close();
+  return pdf;
 }
