@@ -20,6 +20,9 @@ function installAndRunLesson(specifier: string, source: string) {
   const corebook = (...args: string[]) => mustRun(join(prefix, "bin", "corebook"), args, options);
   corebook("install");
   corebook("export", join(installed, "lessons", "02-addressing-modes.md"), "--to", "notebook", "-o", "lesson.ipynb");
+  corebook("new", "hw");
+  corebook("export", "hw.md", "--to", "gradescope", "-o", "autograder.zip");
+  expect(readFileSync(join(cwd, "autograder.zip"), "latin1")).toContain("gradescope-grader.cjs");
   // This fails at the first cell that fails and is not meant to.
   mustRun(venvBin("jupyter-execute"), ["--inplace", "lesson.ipynb"], options);
 
