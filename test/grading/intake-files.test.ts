@@ -36,6 +36,15 @@ describe("a file", () => {
     ["with a conflict over an answer", "a.ipynb", conflict("#1", "#2"), ALL, /^! .*differ on `double`. The first side/],
     ["that is empty", "a.ipynb", "", "", /^! .*It is empty/],
     ["that is other JSON", "a.ipynb", '{"a": 1}', "", /^! .*not a notebook/],
+    ["that is too long", "a.s", "nop\n".repeat(20_001), "", /^! .*more than 20,000 lines/],
+    ["that is all brackets", "a.ipynb", `{"cells":${"[".repeat(1e6)}`, "", /^! .*too large/],
+    [
+      "of Jupytext's percent format",
+      "a.s",
+      `; %% [markdown]\n; sum: adds\n\n; %% exercise="triple"\n; %set r1=5\nmov r0, #15\n\n; %%\n${SUM}`,
+      "s t",
+      /by the name `sum`/,
+    ],
     ["that is a PDF", "a.pdf", "%PDF-1.7", "", /^! .*It is a PDF file. Hand in the notebook/],
     ["that is a letter", "a.txt", "Sorry, I was ill.", "", /^! .*none of the exercises/],
     [

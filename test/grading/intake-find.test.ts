@@ -74,6 +74,38 @@ describe.each(PACKINGS)("a class in %s", (_, pack) => {
       ),
       ["ada.l: ada.l.ipynb, ada.l.s", "bob: bob.ipynb", "cy: cy.pdf", "di: di.ipynb.json"],
     ],
+    [
+      "dots in names",
+      named("jo.ipynb", "jo.s.ipynb", "al.ray", "al.fox"),
+      ["al: al.fox", "al: al.ray", "jo: jo.ipynb", "jo.s: jo.s.ipynb"],
+    ],
+    [
+      "the lesson's name, numbered",
+      named("homework_1.ipynb", "homework_2.ipynb"),
+      ["homework_1: homework_1.ipynb", "homework_2: homework_2.ipynb"],
+    ],
+    [
+      "numbered folders",
+      named("hw1/homework.ipynb", "hw2/homework.ipynb"),
+      ["hw1: homework.ipynb", "hw2: homework.ipynb"],
+    ],
+    [
+      "a folder each, one with odd names",
+      named("ada/x.s", "ada/y.s", "bob/x.s", "cy/x.s"),
+      ["ada: x.s, y.s", "bob: x.s", "cy: x.s"],
+    ],
+    [
+      "a section in which one kept the lesson's name",
+      {
+        "al/homework.ipynb": "",
+        "al/loops.ipynb": "",
+        "al/stacks.ipynb": "",
+        "mon/homework.ipynb": "",
+        "mon/bo.ipynb": '"exercise-clamp"',
+        "mon/cy.ipynb": '"exercise-clamp"',
+      },
+      ["al: homework.ipynb, loops.ipynb, stacks.ipynb", "bo: bo.ipynb", "cy: cy.ipynb", "homework: homework.ipynb"],
+    ],
     ["source files", named("s1.s", "s2.s"), ["s1: s1.s", "s2: s2.s"]],
     ["numbers", named("1.ipynb", "2.ipynb"), ["1: 1.ipynb", "2: 2.ipynb"]],
     [

@@ -5,11 +5,13 @@ import { type Candidate, choose } from "./choice.ts";
 import type { Answer, Leftover } from "./finding.ts";
 import { answersInCells } from "./from-cells.ts";
 import { answersInSource } from "./from-source.ts";
+import { LIMITS, tooManyLines } from "./limits.ts";
 import { rankOf } from "./names.ts";
 import { outlineOf, wordsIn } from "./outline.ts";
 import { readSheets } from "./read-file.ts";
 import { section } from "./read-notebook.ts";
 import { listed, note, quoted, warning } from "./remarks.ts";
+import { lineCount } from "./sheet.ts";
 import { Template } from "./template.ts";
 
 const MOST_OF_A_KIND = 5;
@@ -32,10 +34,15 @@ export class AnswerFinder {
     const { template } = this;
     const candidates: Candidate[] = [];
     const unread: Unread[] = [];
-    for (const file of files) {
+    let linesLeft: number = LIMITS.submissionLines;
+    for (const file of files.toSorted((a, b) => rankOf(a.name) - rankOf(b.name))) {
       try {
         for (const sheet of readSheets(file)) {
           const { name, content } = sheet;
+          const lines = lineCount(sheet);
+          if (lines > LIMITS.lines) throw tooManyLines();
+          if (lines > linesLeft) throw new InputError("With it, your files are too long. Hand in only the notebook.");
+          linesLeft -= lines;
           const finding =
             typeof content === "string"
               ? answersInSource(template, name, content)

@@ -1,5 +1,5 @@
 import { existsSync, lstatSync, realpathSync, statSync } from "node:fs";
-import { basename, dirname, join, resolve, sep } from "node:path";
+import { basename, dirname, resolve, sep } from "node:path";
 import { InputError } from "../../../machines/input-error.ts";
 import type { Lesson } from "../../lesson/lesson.ts";
 import type { Submission } from "../submission.ts";
@@ -16,9 +16,6 @@ export interface FindOptions {
   readonly ignore?: readonly string[];
 }
 
-/** What `grade` writes, in case its output folder is also the folder of submissions. */
-const OUTPUTS = ["grades.csv", "feedback", "report.html"];
-
 /**
  * Sorts files, folders and zips into students, in order of name. Two may have the same name.
  * Throws an InputError only for a path that does not exist.
@@ -26,7 +23,7 @@ const OUTPUTS = ["grades.csv", "feedback", "report.html"];
 export function findSubmissions(paths: readonly string[], { lesson, ignore = [] }: FindOptions): Submission[] {
   const names = new Names(lesson);
   const sorter = new Sorter(names);
-  const own = ignore.flatMap((path) => [path, realPath(path), ...OUTPUTS.map((name) => join(path, name))]);
+  const own = [lesson.path, ...ignore].flatMap((path) => [path, realPath(path)]);
   const ignored = new Set(own.flatMap((path) => identityOf(path) ?? []));
   const given = new Map(paths.map((path) => [resolve(path), path]));
   for (const [path, typed] of given) {
@@ -63,7 +60,11 @@ function several(given: ReadonlyMap<string, string>, ignored: Ignored, sorter: S
   const kept = new Set([...given.keys()].filter((path) => !isLitter(basename(path)) && !isIgnored(path)));
   for (const path of kept) {
     const above = ancestorsOf(path);
-    if (above.some((folder) => kept.has(folder)) || /[\\/](?:__MACOSX|\.ipynb_checkpoints)[\\/]/.test(path)) continue;
+    if (
+      above.some((folder) => kept.has(folder) || (given.has(folder) && isIgnored(folder))) ||
+      /[\\/](?:__MACOSX|\.ipynb_checkpoints)[\\/]/.test(path)
+    )
+      continue;
     append(folders, above[0] ?? path, diskEntry(path, basename(path), given.get(path) ?? path, ignored));
   }
   const found = Array.from(folders, ([folder, entries]) => ({ folder, bundles: sorter.members(entries.sort(byName)) }));

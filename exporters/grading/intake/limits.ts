@@ -1,3 +1,5 @@
+import { InputError } from "../../../machines/input-error.ts";
+
 const MEGABYTE = 2 ** 20;
 
 /** Each is far above real use. One that a submission passes is reported in its feedback, and stops nothing else. */
@@ -12,10 +14,17 @@ export const LIMITS = {
   /** The files and folders of one submission. */
   entries: 2000,
   cells: 5000,
-  /** Of text that is searched line by line. */
+  /** The lists and objects of a notebook, outputs included. Each costs far more memory than its text. */
+  jsonValues: 500_000,
+  /** Without outputs. */
   lines: 20_000,
+  submissionLines: 100_000,
 } as const;
 
 export function megabytes(bytes: number): string {
   return `${bytes / MEGABYTE} MB`;
+}
+
+export function tooManyLines(): InputError {
+  return new InputError(`It has more than ${LIMITS.lines.toLocaleString("en")} lines.`);
 }

@@ -2,7 +2,8 @@ import { type Lesson, lessonName } from "../../lesson/lesson.ts";
 
 const NOTEBOOK = /\.ipynb(?:\.\w+)?$/i;
 const SOURCE = /\.(?:s|asm|arm|md|markdown|myst|txt|json|py|html?)$/i;
-const EXTENSION = /(?<=.)(?:\.(?:ipynb|s|asm|md|tar)(?=\.))?\.[a-z][a-z\d]{0,7}$|(?<=.)\.7z$/i;
+const EXTENSION =
+  /(?<=.)(?:\.ipynb(?=\.)|\.(?:s|asm|md)(?=\.txt$)|\.tar(?=\.[gx]z$))?\.[a-z][a-z\d]{0,7}$|(?<=.)\.7z$/i;
 
 const wordsOf = (list: string): ReadonlySet<string> => new Set(list.split(" "));
 
@@ -60,6 +61,11 @@ export class Names {
 
   isLesson(stem: string): boolean {
     return isNamedAfter(stem, this.lesson);
+  }
+
+  /** Not a copy or a version of the name, but the name itself. */
+  isExactlyLesson(stem: string): boolean {
+    return stem.toLowerCase() === this.lesson.toLowerCase();
   }
 
   isOfClass(stem: string): boolean {

@@ -39,7 +39,7 @@ const SYMBOL = new RegExp(
 const STANDS_ALONE =
   /^(?:nop|ret|end|endp|endfunc|entry|ltorg|align|macro|mend|else|endif|arm|thumb|code16|code32|preserve8|wf[ie])$/i;
 const TAKES_WORD = /^(?:b|bl|bx|blx|area|export|import|global|if|get|include)$/i;
-const MARK = /"(?:[^"\\]|\\.)*"|'(?:[^'\\]|\\.)'|(;|@|\/\/|\/\*|^\s*#(?:\s|$))/g;
+const MARK = /"(?:[^"\\]|\\.)*"?|'(?:[^'\\]|\\.)'|(;|@|\/\/|\/\*|^\s*#(?:\s|$))/g;
 const LONGEST_LINE = 1000;
 
 const DATA =

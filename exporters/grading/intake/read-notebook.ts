@@ -2,10 +2,13 @@ import { InputError } from "../../../machines/input-error.ts";
 import { isMetadata, type Metadata } from "../../lesson/lesson.ts";
 import { LIMITS } from "./limits.ts";
 import { quoted, warning } from "./remarks.ts";
-import { type Sheet, type SheetCell, sidesOf } from "./sheet.ts";
+import { occurrences, type Sheet, type SheetCell, sidesOf } from "./sheet.ts";
 
 /** Reads a notebook of format 3 or 4. Unlike a lesson's reader, it takes whatever cells are whole. */
 export function readNotebook(name: string, json: string): Sheet {
+  if (occurrences(json, "{") + occurrences(json, "[") > LIMITS.jsonValues) {
+    throw new InputError("It is too large to read. Clear the notebook's outputs, and save it again.");
+  }
   const value = parsed(json);
   if (value === undefined) {
     const content = cellsOf(wholeCells(json));

@@ -2,7 +2,7 @@ import MarkdownIt from "markdown-it";
 import { InputError } from "../../../machines/input-error.ts";
 import type { CellKind, Metadata } from "../../lesson/lesson.ts";
 import { parseMyst } from "../../lesson/parse-myst.ts";
-import { LIMITS } from "./limits.ts";
+import { LIMITS, tooManyLines } from "./limits.ts";
 import type { Sheet, SheetCell } from "./sheet.ts";
 
 type Draft = Omit<SheetCell, "number">;
@@ -22,7 +22,7 @@ function sheetOf(name: string, form: Sheet["form"], drafts: readonly Draft[], me
 /** Reads MyST, Jupytext's other formats, ordinary Markdown, or plain assembly. */
 export function readPlain(name: string, text: string): Sheet {
   const lines = text.split("\n", LIMITS.lines + 1);
-  if (lines.length > LIMITS.lines) throw new InputError(`It has more than ${LIMITS.lines.toLocaleString("en")} lines.`);
+  if (lines.length > LIMITS.lines) throw tooManyLines();
   if (text.includes("{code-cell}")) {
     try {
       const { cells, metadata } = parseMyst(text, name);
@@ -51,7 +51,7 @@ class Drafts {
 
   add(line: string): void {
     const cell = this.cells[this.cells.length - 1];
-    if (cell.lines.length === 0 && cell.kind === "code" && /^:\w+:/.test(line)) cell.options += line.concat(" ");
+    if (cell.lines.length === 0 && cell.kind === "code" && /^:\w+:/.test(line)) cell.options += `${line} `;
     else if (cell.lines.length > 0 || line.trim() !== "") {
       cell.lines.push(line);
     }

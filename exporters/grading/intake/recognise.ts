@@ -26,7 +26,7 @@ export class Seen {
 
   /** Its text as assembly. In a cell that is not for code, that may be fenced. */
   get code(): string {
-    if (this.kind === "code" || !/^\s*(?:```|~~~)/m.test(this.text)) return this.text;
+    if (this.kind === "code" || !/^[ \t]*(?:```|~~~)/m.test(this.text)) return this.text;
     let isInside = false;
     const lines = this.text.split("\n").map((line) => {
       const isFence = /^\s*(?:```|~~~)/.test(line);

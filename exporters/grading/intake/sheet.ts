@@ -1,5 +1,6 @@
 import type { CellKind, Metadata } from "../../lesson/lesson.ts";
 import type { Remark } from "../submission.ts";
+import { LIMITS } from "./limits.ts";
 
 export interface SheetCell {
   readonly kind: CellKind;
@@ -20,9 +21,21 @@ export interface Sheet {
   readonly remarks: readonly Remark[];
 }
 
+export function occurrences(text: string, character: string): number {
+  let count = 0;
+  for (let at = text.indexOf(character); at >= 0; at = text.indexOf(character, at + 1)) count++;
+  return count;
+}
+
+export function lineCount({ content }: Sheet): number {
+  if (typeof content === "string") return occurrences(content, "\n") + 1;
+  return content.reduce((sum, { source }) => sum + occurrences(source, "\n") + 1, 0);
+}
+
 /** The two sides of a text's merge conflicts, the student's own first. Or else the text alone. */
 export function sidesOf(text: string): string[] {
   if (!text.includes("<<<<<<<") || !/^<{7}/m.test(text) || !/^={7}/m.test(text)) return [text];
+  if (occurrences(text, "\n") > LIMITS.jsonValues) return [text];
   const sides: [string[], string[]] = [[], []];
   let open: string[][] = sides;
   for (const line of text.split("\n")) {

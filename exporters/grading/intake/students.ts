@@ -17,6 +17,7 @@ export interface Bundle {
 }
 
 const NBGRADER_FOLDERS = ["source", "release", "autograded", "feedback", "gradebook.db", "nbgrader_config.py"];
+const ATTACHMENT = /\.(?:pdf|docx?|odt|rtf|png|jpe?g)$/i;
 const README = /^readme(?:\.md|\.txt)?$/i;
 /** More numbered notebooks than one student would hand in. */
 const CROWD = 6;
@@ -43,19 +44,23 @@ export class Sorter {
     const stamped = new Map<string, { stamp: Stamp; entry: Entry }[]>();
     const plain = new Map<string, Part[]>();
     const bundles: Bundle[] = [];
+    const sorted = new Map<Entry, Bundle[]>();
     for (const entry of entries) {
       const stamp = stamps.get(entry);
-      if (stamp) {
-        append(stamped, stamp.key, { stamp, entry });
-        continue;
-      }
-      const found = isContainer(entry) ? this.container(entry, depth, isAlone && isZip(entry)) : [whole(entry)];
-      for (const bundle of found) {
+      if (stamp) append(stamped, stamp.key, { stamp, entry });
+      else
+        sorted.set(entry, isContainer(entry) ? this.container(entry, depth, isAlone && isZip(entry)) : [whole(entry)]);
+    }
+    const containers = [...sorted].filter(([entry]) => isContainer(entry));
+    const isFolderEach = 2 * containers.filter(([, found]) => found.length === 1).length > containers.length;
+    for (const [entry, found] of sorted) {
+      for (const bundle of isFolderEach && this.mayBeOne(entry, found) ? [whole(entry)] : found) {
         const name = stem(entry);
         const isOwn = bundle.parts[0].entry === entry && bundle.sender.name === name;
-        // A zip can hold two files of one name, which are two people's.
+        // A zip can hold two files of one name, and `ada.smith` has no extension.
         const isTwin = plain.get(name)?.some((part) => part.entry.name === entry.name);
-        if (isOwn && !isTwin) append(plain, name, bundle.parts[0]);
+        const isKnown = isContainer(entry) || isText(entry) || ATTACHMENT.test(entry.name);
+        if (isOwn && isKnown && !isTwin) append(plain, name, bundle.parts[0]);
         else bundles.push(bundle);
       }
     }
@@ -66,6 +71,13 @@ export class Sorter {
       bundles.push({ sender, isStamped: true, parts: files.map(({ stamp, entry }) => ({ name: stamp.name, entry })) });
     }
     return bundles;
+  }
+
+  /** Among students' folders, one that looks like a tiny class is a student's with oddly named files. */
+  private mayBeOne(entry: Entry, found: readonly Bundle[]): boolean {
+    if (found.length < 2 || found.length >= CROWD || this.names.isOfClass(stem(entry))) return false;
+    const copies = found.filter(({ parts }) => parts.some((part) => this.isThisLesson(part.entry)));
+    return copies.length < 2 && !found.some(({ isStamped }) => isStamped);
   }
 
   /** Whose a folder of this name is. */
@@ -113,8 +125,13 @@ export class Sorter {
     const hasLesson = inside.some((child) => names.isLesson(stem(child)));
     if (names.isOfClass(name)) return personal.length > 0 || count(inside) > 1;
     // `hw1` to `hw30` are a class, though each name could be anyone's.
-    const isNumbered = !hasLesson && notebooks.every((child) => /\d$/.test(stem(child)));
+    const isNumbered =
+      notebooks.every((child) => !names.isExactlyLesson(stem(child))) &&
+      notebooks.every((child) => /\d$/.test(stem(child)));
     if (isNumbered && count(notebooks) >= (isSole ? 2 : CROWD)) return true;
+    const isCrowded = count(notebooks) > 2 || count(inside.filter(isText)) > CROWD + names.cellIds.length;
+    if (isNobodys && isCrowded) return true;
+    if (isSole && inside.filter((child) => isContainer(child) && this.isThisLesson(child)).length > 1) return true;
     if (isNobodys) {
       const hasOwn = inside.some((child) => isText(child) && !isPersonal(child) && !README.test(child.name));
       return count(personal) > 1 || personal.some((child) => !hasOwn || isContainer(child) || isNotebook(child));
