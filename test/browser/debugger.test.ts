@@ -67,6 +67,7 @@ test("the debugger stops at a breakpoint in the gutter, steps and shows a regist
   await currentLine("add r0, r0, r0").waitFor();
   await register("r0", "0x00000015 (21)").waitFor();
   expect(await page.locator(".jp-DebuggerCallstackFrame-name").allTextContents()).toEqual(["double", "cell 2"]);
+  expect(await page.locator(".jp-DebuggerCallstackFrame-location").first().textContent()).toBe("Cell [1]:3");
   await notebook.command("debugger:next");
   await currentLine("bx lr").waitFor();
   await register("r0", "0x0000002a (42)").waitFor();

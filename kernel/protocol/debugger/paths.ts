@@ -5,7 +5,8 @@ import type { Source } from "../../notebook/layout.ts";
 export const PATH_RULE = {
   hashMethod: "Murmur2",
   hashSeed: 0,
-  tmpFilePrefix: "corebook/",
+  // JupyterLab shows "Cell [3]" in place of a path only if the path has "ipykernel_" in it.
+  tmpFilePrefix: "corebook/like_ipykernel_",
   tmpFileSuffix: ".s",
 } as const;
 
@@ -29,5 +30,6 @@ export class Paths {
 /** An editor's tab shows the last part of a path. */
 function pathFor({ name, text, isCell }: Source): string {
   const { hashSeed, tmpFilePrefix, tmpFileSuffix } = PATH_RULE;
-  return `${tmpFilePrefix}${murmurhash.v2(text, hashSeed)}${isCell ? tmpFileSuffix : `/${name}`}`;
+  const hash = murmurhash.v2(text, hashSeed);
+  return isCell ? `${tmpFilePrefix}${hash}${tmpFileSuffix}` : `${hash}/${name}`;
 }

@@ -1,4 +1,7 @@
+import { writeFileSync } from "node:fs";
+import { join } from "node:path";
 import { afterAll, afterEach, beforeAll, beforeEach, describe, expect, test } from "vitest";
+import { scratchFolder } from "../../references/tools.ts";
 import { DebugClient } from "./debugger-client.ts";
 
 const lines = (...source: string[]) => source.join("\n");
@@ -185,6 +188,28 @@ describe("steps and the call stack", () => {
     expect((await client.raw.outcome(id)).reply).toMatchObject({ status: "ok" });
     // The last step does not carry over into another cell.
     expect((await client.raw.execute("nop")).reply).toMatchObject({ status: "ok" });
+  });
+
+  test("lead into a loaded file, which takes breakpoints too", async () => {
+    const [file, text] = [join(scratchFolder(), "far.s"), "_start: bx lr\nfar: nop\nnop\nbx lr\n"];
+    writeFileSync(file, text);
+    await client.raw.execute(`%load ${JSON.stringify(file)}`);
+    const id = await stopIn("bl far\nnop", 1);
+    expect(await client.step("stepIn")).toEqual(["far:2", "cell:1"]);
+    const [{ source }] = await client.frames();
+    expect((await client.ask("source", { source })).content).toBe(text);
+    await client.ask("setBreakpoints", { source, breakpoints: [{ line: 4 }] });
+    expect(await client.step("continue")).toEqual(["far:4", "cell:1"]);
+    await client.finish(id);
+  });
+
+  test("keep their frames when %continue goes on from a %break", async () => {
+    await client.raw.execute(FACTORIAL);
+    await client.raw.execute("%break done\n%watch r9\nmov r0, #2\nbl fact\nnop");
+    await client.breakAt(FACTORIAL, 10);
+    await client.begin("%continue");
+    await client.stop();
+    expect(await client.stack()).toEqual(["fact:10", "fact:8", "cell:4", "%continue:1"]);
   });
 
   test("show a disassembly of code that has no source", async () => {
