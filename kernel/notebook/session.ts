@@ -54,6 +54,8 @@ export interface SessionState {
   /** The warnings that have been turned off. */
   readonly silenced?: ReadonlySet<string>;
   readonly lastRun: LastRun;
+  /** Replaced whenever code is started, and not when it goes on, so runs that share it are parts of one. */
+  readonly launch?: { readonly stacked?: number };
   /** Code that was loaded and not run, where %run starts if it has nothing to go on with. */
   readonly waiting?: Start;
 }

@@ -1,0 +1,121 @@
+import type { Event, Step } from "../../../machines/engine/events.ts";
+import type { Instruction } from "../../../machines/isa/instruction-set.ts";
+import { hex } from "../../../machines/numbers.ts";
+import { notesOn } from "../architectures.ts";
+import { flagValue } from "../flags.ts";
+import { sizedHex } from "../format.ts";
+import { addressName, disassembly, labelAt, placeName, type Scene } from "../scene.ts";
+
+const LONGEST_TEXT = 48;
+/** Numbers nearer to zero than this are more likely counts than addresses or patterns of bits. */
+const SMALL = 0x1000;
+/** Up to here they may well be either. */
+const AMBIGUOUS = 0x800000;
+
+/** An instruction as its author wrote it. Code with no source has its address for a line. */
+export interface Source {
+  readonly file?: string;
+  readonly line: string;
+  readonly label?: string;
+  readonly text: string;
+}
+
+/** One step in a few words. */
+export interface StepAccount {
+  readonly source: Source;
+  /** Such as "r0 = 5". */
+  readonly changes: readonly string[];
+  /** Where it went, or why it did nothing. */
+  readonly remark?: string;
+  readonly isSkipped: boolean;
+}
+
+interface Depths {
+  readonly depth: number;
+  readonly nextDepth: number;
+}
+
+export function sourceOf(scene: Scene, address: number, instruction: Instruction | undefined): Source {
+  const item = scene.sourceMap.itemAt(address);
+  const label = labelAt(scene, address);
+  const decoded = (): string => (instruction ? disassembly(scene, instruction, address) : "");
+  if (!item) return { line: hex(address), label, text: decoded() };
+  const { file, line, lineText, from, to } = item.span;
+  // A macro's line has its parameters where the operands are, and data has no instruction written in it.
+  const isAsWritten = item.kind !== "data" && item.kind !== "literal" && line === item.line;
+  const text = (isAsWritten ? lineText.slice(from, to) : decoded()).trim().replace(/\s+/g, " ");
+  return {
+    file,
+    line: String(line),
+    label,
+    text: text.length > LONGEST_TEXT ? `${text.slice(0, LONGEST_TEXT)}…` : text,
+  };
+}
+
+/** For the machine as the step has just left it. */
+export function describeStep(scene: Scene, { address, instruction, events }: Step, depths: Depths): StepAccount {
+  const source = sourceOf(scene, address, instruction);
+  const condition = events.find((event) => event.kind === "condition");
+  if (condition && !condition.passed)
+    return { source, changes: [], remark: `skipped: ${condition.name} needs ${condition.test}`, isSkipped: true };
+  const changes = [...registerChanges(scene, events), ...memoryChanges(scene, events), ...flagChanges(scene, events)];
+  return { source, changes, remark: remarkOn(scene, events, depths), isSkipped: false };
+}
+
+function shortValue(value: number): string {
+  if (Math.abs(value | 0) < SMALL) return String(value | 0);
+  return Math.abs(value | 0) < AMBIGUOUS ? `${hex(value)} (${value | 0})` : hex(value);
+}
+
+/** What the first write to each register found, and what the last left. */
+function netWrites(events: readonly Event[]): Map<string, { before: number; after: number }> {
+  const writes = new Map<string, { before: number; after: number }>();
+  for (const event of events) {
+    if (event.kind !== "register-write") continue;
+    writes.set(event.name, { before: writes.get(event.name)?.before ?? event.before, after: event.after });
+  }
+  return writes;
+}
+
+function registerChanges({ machine: { core } }: Scene, events: readonly Event[]): string[] {
+  const { modeField, modeName, fieldMeaning } = notesOn(core.model);
+  return [...netWrites(events)].flatMap(([name, { before, after }]) => {
+    const role = core.register(name)?.role;
+    if (role === "general") return `${name} = ${shortValue(after)}`;
+    if (role || before === after) return [];
+    return name === modeField ? `${modeName(after)} mode` : `${name} = ${after} (${fieldMeaning(core.model, name)})`;
+  });
+}
+
+function flagChanges({ machine: { core } }: Scene, events: readonly Event[]): string[] {
+  return [...netWrites(events)].flatMap(([name, { before, after }]) => {
+    const register = core.register(name);
+    return register?.role === "flag" && before !== after ? `${name} = ${flagValue(register, after)}` : [];
+  });
+}
+
+/** The stores of one instruction are neighbours, so only the first needs its address. */
+function memoryChanges(scene: Scene, events: readonly Event[]): string[] {
+  const stores = events.flatMap((event) => (event.kind === "store" ? event : []));
+  if (stores.length === 0) return [];
+  const isRow = stores.every(({ address, size }, at) => address === stores[0].address + at * size);
+  return (isRow ? [stores] : stores.map((store) => [store])).map((row) => {
+    const values = row.map(({ size, value }) => (size === 4 ? shortValue(value) : sizedHex(value, size)));
+    const place = placeName(scene, row[0].address) ?? hex(row[0].address);
+    return row.length > 1 ? `[${place}…] = {${values.join(", ")}}` : `[${place}] = ${values[0]}`;
+  });
+}
+
+function remarkOn(scene: Scene, events: readonly Event[], { depth, nextDepth }: Depths): string | undefined {
+  const event = events.findLast(
+    (each) => each.kind === "jump" || each.kind === "exception" || each.kind === "host-call",
+  );
+  if (event?.kind === "exception") return `takes the ${event.name} exception`;
+  if (event?.kind === "host-call") return `the notebook serves the call: ${event.name}`;
+  if (!event) return undefined;
+  const { pc, board } = scene.machine;
+  const line = scene.sourceMap.itemAt(pc)?.span.line;
+  const place = labelAt(scene, pc) ?? (line ? `line ${line}` : (addressName(scene, pc) ?? hex(pc)));
+  if (nextDepth > depth) return `calls ${place}`;
+  return nextDepth < depth || pc === board.cellArea.returnAddress ? `returns to ${place}` : `goes to ${place}`;
+}
