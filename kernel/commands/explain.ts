@@ -1,4 +1,7 @@
 import type { Span } from "../../machines/assembler/program.ts";
+import type { Step } from "../../machines/engine/events.ts";
+import type { Stop } from "../../machines/engine/stops.ts";
+import { hex } from "../../machines/numbers.ts";
 import { CellError, commandError } from "../notebook/cell-error.ts";
 import type { LineCommand } from "../notebook/command.ts";
 import type { CellContext } from "../notebook/context.ts";
@@ -6,12 +9,14 @@ import { isCode, loadSource, startOf } from "../notebook/loader.ts";
 import { faultFailure } from "../notebook/running/faults.ts";
 import { prepare } from "../notebook/running/runner.ts";
 import type { Session } from "../notebook/session.ts";
+import { prose } from "../views/drawing/markup.ts";
 import { diagnosticsView } from "../views/message-view.ts";
 import { stepView } from "../views/step-view.ts";
 import { stack, type View } from "../views/view.ts";
 
 /** A pseudo-instruction or a macro may be several. */
 const MOST_STEPS = 8;
+const MOST_PRINTED = 200;
 
 export const EXPLAIN: LineCommand = {
   help: {
@@ -52,13 +57,56 @@ function explain(cell: CellContext, span: Span): void {
 }
 
 function draw(session: Session, count: number): View[] {
-  const { machine } = session;
+  const { machine, scene } = session;
   const views: View[] = [];
-  const stop = machine.run(count, { observe: (step) => views.push(stepView(session.scene, step, { isFresh: true })) });
   machine.console.takeOutput();
-  if (stop.kind === "fault") throw faultFailure(session, stop);
+  while (views.length < count) {
+    const { pc: address } = machine;
+    const instruction = machine.instructionAt(address);
+    const steps: Step[] = [];
+    const stop = machine.run(1, { observe: (step) => steps.push(step) });
+    const outcome = [...printed(machine.console.takeOutput()), ...stopWords(session, stop)].map(prose);
+    // A breakpoint, or a call that waits for input, stops the machine before there is a step to see.
+    if (instruction && (stop.kind === "breakpoint" || stop.kind === "input"))
+      steps.push({ address, instruction, events: [] });
+    views.push(...steps.map((step) => stepView(scene, step, { isFresh: true, outcome })));
+    if (stop.kind !== "paused") break;
+  }
   if (views.length > 0) return views;
-  throw commandError("There is nothing to draw: this stops the program, or waits for input.", "Run it in a cell.");
+  throw commandError("There is nothing to draw: the program stops here.", "Run it in a cell.");
+}
+
+function printed(output: Uint8Array): string[] {
+  if (output.length === 0) return [];
+  const text = JSON.stringify(new TextDecoder().decode(output.subarray(0, MOST_PRINTED)));
+  return [`It prints ${text}${output.length > MOST_PRINTED ? ", and more" : ""}.`];
+}
+
+/** A bad address or an unpredictable result is the user's mistake. Any other stop is what the instruction does here. */
+function stopWords(session: Session, stop: Stop): string[] {
+  switch (stop.kind) {
+    case "breakpoint":
+      return ["The program pauses here, and no register changes. `%continue` goes on from the next instruction."];
+    case "input":
+      return ["The notebook serves the call, which waits for a line of input. Run it in a cell to type one."];
+    case "exit":
+      return [`The program exits with status ${stop.status}.`];
+    case "asleep":
+      return ["Nothing will raise an interrupt, so the run stops here, and no register changes."];
+    case "fault": {
+      const failure = faultFailure(session, stop);
+      if (stop.trap.kind === "memory" || stop.trap.kind === "unpredictable") throw failure;
+      const { exception } = stop;
+      const unhandled =
+        exception && `The ${exception.name} exception has no handler at its vector, ${hex(exception.vector, 2)}.`;
+      return [
+        failure.problems[0].message,
+        `${unhandled ? `${unhandled} So the` : "The"} run stops here with an error.`,
+      ];
+    }
+    default:
+      return [];
+  }
 }
 
 /** Shows the whole command in a report, where the assembler saw only a part of it. */

@@ -32,6 +32,6 @@ function chip({ register, before, after }: FlagState): View {
   const style = `display:inline-block;margin:2px 2px 0 0;padding:0 7px;border-radius:5px;${look}`;
   return {
     html: element("span", style, phrase`${quiet(register.meaning)} ${state}`).html,
-    text: register.meaning ? `${state.text} (${register.meaning})` : state.text,
+    text: state.text,
   };
 }

@@ -7,6 +7,7 @@ import { blockFigure } from "./steps/block-transfer.ts";
 import { branchFigure } from "./steps/branch.ts";
 import { conditionPassed, skippedFigure } from "./steps/condition.ts";
 import { consequences } from "./steps/consequences.ts";
+import { divisionFigure } from "./steps/division.ts";
 import type { Figure } from "./steps/figure.ts";
 import { lanesFigure } from "./steps/lanes.ts";
 import { operandsFigure } from "./steps/operands.ts";
@@ -26,19 +27,24 @@ const FIGURES: readonly ((story: Story) => Figure | undefined)[] = [
   piecesFigure,
   bitsFigure,
   sumFigure,
+  divisionFigure,
   branchFigure,
 ];
 
-/**
- * The diagram of one instruction. Its values come from the events, because the machine may have moved on.
- * If it has not, `isFresh` adds the memory round a transfer.
- */
-export function stepView(scene: Scene, step: Step, { isFresh = false }: { readonly isFresh?: boolean } = {}): View {
+export interface StepOptions {
+  /** The machine is as the step left it, so the memory round a transfer can be added. */
+  readonly isFresh?: boolean;
+  /** Sentences on what came of the step outside the processor, of which the events know nothing. */
+  readonly outcome?: readonly View[];
+}
+
+/** The diagram of one instruction. Its values come from the events, because the machine may have moved on. */
+export function stepView(scene: Scene, step: Step, { isFresh = false, outcome = [] }: StepOptions = {}): View {
   const story = new Story(scene, step, isFresh);
   const { kind, introduction, picture, stages, working, surroundings } = figureOf(story);
   const title = story.help()?.title;
   const about = [title, kind && title?.endsWith(kind) ? undefined : kind].filter((part) => part !== undefined);
-  const sentences = [...stages, ...consequences(story)];
+  const sentences = [...stages, ...consequences(story), ...outcome];
   return frame(
     lines(
       heading(

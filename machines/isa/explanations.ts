@@ -5,6 +5,7 @@
 export type Explanation<W = number> =
   | ConditionExplanation<W>
   | ShiftExplanation<W>
+  | RotationExplanation
   | AluExplanation<W>
   | AddressExplanation<W>
   | BlockExplanation<W>
@@ -13,6 +14,8 @@ export type Explanation<W = number> =
   | PiecesExplanation<W>
   | BitsExplanation<W>
   | SumExplanation<W>
+  | DivisionExplanation<W>
+  | OperandExplanation<W>
   | StickyExplanation<W>;
 
 /** A signed number that may be too big for a word: three words, the lowest first. */
@@ -27,6 +30,8 @@ export interface ConditionExplanation<W = number> {
   readonly meaning: string;
   /** Such as "Z = 1". */
   readonly test: string;
+  /** The parts of the test, which are joined by "and" or by "or". */
+  readonly clauses: readonly { readonly test: string; readonly holds: W }[];
   readonly passed: W;
 }
 
@@ -44,6 +49,15 @@ export interface ShiftExplanation<W = number> {
   readonly carryOut?: W;
 }
 
+/** A constant whose rotation gives the shifter's carry. Given only where that carry is used. */
+export interface RotationExplanation {
+  readonly kind: "rotation";
+  readonly byte: number;
+  readonly amount: number;
+  readonly result: number;
+  readonly carryOut: number;
+}
+
 /** An input of the ALU or the address adder: a register's name, or none for a constant. */
 export interface Input<W = number> {
   readonly register?: string;
@@ -59,6 +73,8 @@ export interface AluExplanation<W = number> {
   /** The C flag, for the operations that take it in. */
   readonly carryIn?: W;
   readonly result: W;
+  /** Of a sum that sets the flags: the true answer, with the inputs read each way. */
+  readonly exact?: { readonly unsigned: Exact<W>; readonly signed: Exact<W> };
   /** None for a comparison. */
   readonly destination?: string;
 }
@@ -66,7 +82,7 @@ export interface AluExplanation<W = number> {
 /** The address of a single or doubleword transfer. Given before the access. */
 export interface AddressExplanation<W = number> {
   readonly kind: "address";
-  readonly direction: "load" | "store" | "swap";
+  readonly direction: "load" | "store" | "swap" | "preload";
   readonly indexing: "offset" | "pre-indexed" | "post-indexed";
   readonly base: Input<W> & { readonly register: string };
   /** The magnitude; `subtract` gives the sign. */
@@ -202,6 +218,25 @@ export interface SumExplanation<W = number> {
   readonly scaled: Exact<W>;
   /** The low word first. */
   readonly destinations: readonly string[];
+}
+
+export interface DivisionExplanation<W = number> {
+  readonly kind: "division";
+  readonly signed: boolean;
+  readonly inputs: readonly Input<W>[];
+  readonly quotient: W;
+  /** What is left over, which no register gets. */
+  readonly remainder: W;
+  readonly destination: string;
+}
+
+/** An input or a result that no register event tells of, for an operation that has no more to say of itself. */
+export interface OperandExplanation<W = number> {
+  readonly kind: "operand";
+  /** Such as "number" or "cpsr". */
+  readonly name: string;
+  readonly value: W;
+  readonly isResult?: boolean;
 }
 
 /** A flag that arithmetic sets and never clears. */

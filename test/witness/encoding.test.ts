@@ -75,6 +75,8 @@ function compareRefusals(
 
 /** GNU as has these Thumb spellings only in unified syntax, where the same bits are compared. */
 function isBeyondGnu({ encoding, spellings }: Form): boolean {
+  // It never writes Thumb's `nop` hint for a core without Thumb-2.
+  if (encoding.set === "thumb" && spellings[0] === "nop" && encoding.needs) return true;
   return encoding.dialect === "divided" && /^(rsb |mov .*<(shift|type)>)/.test(spellings[0]);
 }
 

@@ -56,5 +56,5 @@ export function placed({ left, top, width, height }: Extent): string {
 }
 
 export function em(pixels: number, scale = 1): string {
-  return `${Math.round((pixels / FONT_SIZE / scale) * 100) / 100}em`;
+  return `${Math.round((pixels / FONT_SIZE / scale) * 1000) / 1000}em`;
 }

@@ -131,7 +131,7 @@ function heightOf(band: Band, page: Scale): number {
 }
 
 function hasRoomForDetail({ detail, bits }: Cell): boolean {
-  return detail !== undefined && lengthOf(detail) * CHARACTER * SMALL <= bits * BIT;
+  return detail !== undefined && lengthOf(detail) * CHARACTER * SMALL <= bits * BIT - 3;
 }
 
 function drawSheetBand(band: Band, page: Scale, top: number, height: number): View {
@@ -173,15 +173,19 @@ function drawSheetBand(band: Band, page: Scale, top: number, height: number): Vi
     band.label === undefined
       ? undefined
       : at(0, page.start - MARGIN, `text-align:right;line-height:${em(height)};${MONOSPACE}`, band.label),
-    ...band.cells.map((cell) => at(page.left(cell), cell.bits * BIT - 1, lookOf(cell, height), contentOf(cell))),
+    ...band.cells.map((cell) =>
+      at(page.left(cell), cell.bits * BIT - 1, lookOf(cell, height, band.cells), contentOf(cell)),
+    ),
     first === undefined ? undefined : at(page.end + MARGIN, 0, `text-align:left;${MONOSPACE}`, aside),
   ]);
 }
 
-function lookOf(cell: Cell, height: number): string {
+function lookOf(cell: Cell, height: number, row: readonly Cell[]): string {
   const { tone } = cell;
   const border = tone === undefined ? 0 : tone === "written" || tone === "warning" ? 2 : 1;
-  const lines = MAIN_LINE + (hasRoomForDetail(cell) ? SMALL_LINE : 0);
+  // Digits stay level all along their row.
+  const hasDetail = cell.digits === undefined ? hasRoomForDetail(cell) : row.some(hasRoomForDetail);
+  const lines = MAIN_LINE + (hasDetail ? SMALL_LINE : 0);
   const box = `box-sizing:border-box;padding-top:${em((height - lines) / 2 - border)};${MONOSPACE}`;
   if (tone === undefined) return box;
   if (tone === "unused") return `${box};border:1px dashed ${LINE};border-radius:3px;opacity:.6`;
@@ -222,11 +226,12 @@ function textOf(band: Band, paper: Scale): string[] {
     ];
   }
   if (band.kind === "links") {
+    const ends = band.links.filter(({ to }, at) => band.links.findIndex((link) => link.to === to) === at);
     const arrow = band.direction === "down" ? "↓" : "↑";
     return [
       lineOf(
         "",
-        band.links.map(({ to, label }) => [to, `${arrow} ${viewOf(label).text}`.trimEnd()]),
+        ends.map(({ to, label }) => [to, `${arrow} ${viewOf(label).text}`.trimEnd()]),
       ),
     ];
   }

@@ -21,6 +21,7 @@ import {
   valueWords,
   writtenBox,
 } from "./parts.ts";
+import { shifterPicture } from "./shifter.ts";
 import type { Story } from "./story.ts";
 
 interface Operator {
@@ -73,8 +74,9 @@ export function aluFigure(story: Story): Figure | undefined {
     operationBox(sign, "ALU"),
     numberedIf(stages.length > 1, outputs),
   );
-  const bits = bitwise || (shift && alu.operator === "move") ? bitRows(alu, shift, shifted) : undefined;
-  return { picture, stages, working: lines(explainsFlags ? flagReasons(flags, alu, shift) : undefined, bits) };
+  const reasons = explainsFlags ? flagReasons(story, alu) : undefined;
+  const working = lines(reasons, shifterPicture(story, alu), bitwise ? bitRows(alu, shifted) : undefined);
+  return { picture, stages, working };
 }
 
 /** A plain copy, or a plain shift. The ALU would only be in the way. */
@@ -86,7 +88,7 @@ function moveFigure(story: Story, alu: AluExplanation, shift: ShiftExplanation |
     return {
       picture: flow([{ box: source, stage: 1 }], { ...shifterBox(shift), details: [] }, [{ box: result, stage: 2 }]),
       stages: [shiftWords(shift), phrase`${code(alu.destination)} gets ${valueWords(alu.result)}.`],
-      working: bitRows(alu, shift, 0),
+      working: shifterPicture(story, alu),
     };
   }
   const diagram = new Diagram();
@@ -130,14 +132,11 @@ function resultBox(story: Story, { destination, result }: AluExplanation): Box {
 }
 
 /** The working, as it would be set out on paper. */
-function bitRows(alu: AluExplanation, shift: ShiftExplanation | undefined, shifted: number): View {
-  const { inputs, operator, result, destination } = alu;
+function bitRows({ inputs, operator, result, destination }: AluExplanation, shifted: number): View {
   const rows = inputs.map(({ register, value }, index): Row => {
     const sign = index === inputs.length - 1 ? OPERATORS[operator].sign : "";
     return { cells: [sign, binary(value), index === shifted ? `${register} shifted` : (register ?? "constant")] };
   });
-  const operands = shift && operator === "move" ? [{ cells: ["", binary(shift.input), shift.register] }] : rows;
-  const sign = operator === "move" ? shift?.type : "=";
-  const answer = { cells: [sign, strong(binary(result)), destination ?? "result"], ruled: true };
-  return table([{ kind: "number" }, {}, { quiet: true }], [...operands, answer]);
+  const answer = { cells: ["=", strong(binary(result)), destination ?? "result"], ruled: true };
+  return table([{ kind: "number" }, {}, { quiet: true }], [...rows, answer]);
 }

@@ -15,11 +15,12 @@ export function branchFigure(story: Story): Figure | undefined {
   const writes = story.generalWrites();
   const isLink = (name: string): boolean => name === convention.returnAddress;
   const distance = (jump.target - address) | 0;
-  const way = `${counted(Math.abs(distance), "byte")} ${distance < 0 ? "back" : "ahead"}`;
+  const way =
+    distance === 0 ? "to itself" : `${counted(Math.abs(distance), "byte")} ${distance < 0 ? "back" : "ahead"}`;
   const stages = [
     reads.length > 0
       ? phrase`The target is in ${code(reads.map(({ name, value }) => `${name} = ${hex(value)}`).join(", "))}.`
-      : phrase`The target is ${way}, counting from this instruction at ${addressWords(story, address)}.`,
+      : phrase`The target is ${distance === 0 ? "this very instruction," : `${way}, counting from this instruction`} at ${addressWords(story, address)}.`,
     ...writes.map(({ name, after }) => {
       if (!isLink(name)) return phrase`${code(name)} gets ${code(hex(after))}.`;
       const state = after & 1 ? ", whose lowest bit is set to mean Thumb state" : "";

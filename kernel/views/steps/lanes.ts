@@ -69,7 +69,7 @@ function drawStep(sheet: WordSheet, story: Story, step: LanesExplanation): void 
     lanes.map((lane, at) => ({ ...places[at], ...cell(lane) }));
   const whole = (index: number): string | undefined => (lanes.length > 1 ? hex(inputs[index].value) : undefined);
   const shift = story.first("shift");
-  const names = inputs.map((input, at) => inputName(input, shiftOf(story, inputs, at)));
+  const names = inputs.map((input, at) => (input.register ? inputName(input, shiftOf(story, inputs, at)) : "doubled"));
   const seconds = lanes.flatMap(({ second }) => second ?? []);
   if (lanes.length > 1) sheet.ruler(places.map((place) => ({ ...place, mark: shortName(place) })));
   // A shifted second input is made ready above the sum, so that nothing comes between the two rows that are added.

@@ -20,10 +20,17 @@ import type { Story } from "./story.ts";
 
 /** For any instruction: what it read and what it wrote. */
 export function operandsFigure(story: Story): Figure {
-  const reads = story.reads("general").map(({ name, value }) => ({ register: name, value }));
+  const told = story.all("operand");
+  const reads = [...story.reads("general"), ...told.filter(({ isResult }) => !isResult)].map(({ name, value }) => ({
+    register: name,
+    value,
+  }));
   // A new mode brings other registers into view, which is not a write to them.
   const results = story.changesMode ? [] : story.generalWrites();
-  const writes = results.map(({ name, after }) => ({ register: name, value: after }));
+  const writes = [
+    ...results.map(({ name, after }) => ({ register: name, value: after })),
+    ...told.filter(({ isResult }) => isResult).map(({ name, value }) => ({ register: name, value })),
+  ];
   const introduction = summaryOf(story);
   const [loads, stores, flags] = [story.all("load"), story.all("store"), story.flags()];
   const inputs = [...reads.map((read) => inputBox(read)), ...loads.map(accessBox)];
@@ -45,6 +52,8 @@ export function operandsFigure(story: Story): Figure {
     ...(inputs.length > 0 ? [phrase`It reads ${read}.`] : []),
     ...(outputs.length > 0 ? [phrase`It writes ${written}.`] : []),
   ];
+  // Where a call or a change of mode is all that comes out, the sentences tell it better than a picture can.
+  if (outputs.length === 0) return { introduction, stages };
   const picture = flow(
     inputs.map((box) => ({ box })),
     operationBox(story.step.instruction.name),

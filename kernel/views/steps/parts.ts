@@ -36,6 +36,7 @@ export function inputWords({ register, value }: Input, show: (value: number) => 
 export function shiftWords({ type, register, input, amount, amountRegister, result }: ShiftExplanation): View {
   const distance = phrase`${counted(amount, "bit")}${amountRegister && phrase` (the low byte of ${code(amountRegister)})`}`;
   const source = inputWords({ register, value: input });
+  if (amount === 0) return phrase`The shifter is asked to move ${source} by ${distance}, so it passes it on as it is.`;
   return phrase`The shifter moves ${source} ${SHIFT_WORDS[type]} by ${distance}, which gives ${code(brief(result))}.`;
 }
 

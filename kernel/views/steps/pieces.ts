@@ -87,7 +87,8 @@ export function piecesFigure(story: Story): Figure | undefined {
   sheet.links(taken(0));
   const cells = pieces.flatMap((piece) => {
     const { from, to } = piece;
-    const source = from && (inputs.length > 1 ? `from ${inputs[from.input].register}` : `from ${shortName(from)}`);
+    const source =
+      from && (inputs.length > 1 ? `from ${inputs[from.input].register ?? "the constant"}` : `from ${shortName(from)}`);
     const copied = copiedRun(piece);
     const filled = { lowest: to.lowest + copied.bits, bits: to.bits - copied.bits };
     const fill = from?.signed ? "sign bit, copied" : "zeros";

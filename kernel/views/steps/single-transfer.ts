@@ -18,6 +18,10 @@ export function transferFigure(story: Story): Figure | undefined {
   if (!addressing) return undefined;
   const { indexing } = addressing;
   const shift = story.first("shift");
+  if (addressing.direction === "preload") {
+    const hint = phrase`Memory is told that it will soon be needed. Nothing is loaded, and no register changes.`;
+    return { stages: [...(shift ? [shiftWords(shift)] : []), addressSentence(story, addressing), hint] };
+  }
   const moves = movesOf(story);
   const writesBack = indexing !== "offset" && !story.wasRefused;
   const isLate = indexing === "post-indexed";

@@ -54,7 +54,7 @@ export function sumFigure(story: Story): Figure | undefined {
     ...stickyWords(story, "overflowed"),
     ...(flags.length > 0 ? [phrase`It updates the flags:`] : []),
   ];
-  return { picture: sheet.draw(), stages, working: flags.length > 0 ? productFlagReasons(flags) : undefined };
+  return { picture: sheet.draw(), stages, working: flags.length > 0 ? productFlagReasons(story) : undefined };
 }
 
 function outcomeOf(story: Story, { destinations, signedness, scaled }: SumExplanation): Outcome {
@@ -116,10 +116,10 @@ function drawTerms(sheet: WordSheet, { operator, inputs, terms }: SumExplanation
 function drawTotal(sheet: WordSheet, sum: SumExplanation, { fits }: Outcome): void {
   if (isOneProduct(sum)) return;
   const { terms, addends, exact, droppedBits, rounds } = sum;
-  const extra = (label: View | string, tone: Cell["tone"], main: string, sign = "+"): void => {
+  const extra = (label: View | string, tone: Cell["tone"], main: string, sign = "+", detail?: string): void => {
     sheet
       .row(undefined, [{ ...WORD, main: sign.length === 1 ? strong(sign) : sign }])
-      .row(label, [{ ...WORD, tone, main }]);
+      .row(label, [{ ...WORD, tone, main, detail }]);
   };
   const total: Cell = { ...WORD, tone: fits ? "plain" : "warning", main: String(bigOf(exact)) };
   if (terms.length > 1) {
@@ -131,7 +131,8 @@ function drawTotal(sheet: WordSheet, sum: SumExplanation, { fits }: Outcome): vo
   }
   const scale = droppedBits > 0 ? ` × ${POWERS[droppedBits]}` : "";
   const sign = terms.length === 1 && terms[0].subtract ? "taken from" : "+";
-  for (const addend of addends) extra(strong(addendName(addend)), "read", `${bigOf(addend.value)}${scale}`, sign);
+  for (const addend of addends)
+    extra(strong(addendName(addend)), "read", `${bigOf(addend.value)}${scale}`, sign, addendWords(addend));
   if (rounds) extra("to round", "plain", POWERS[droppedBits - 1]);
   sheet.row(undefined, [{ ...WORD, main: "=" }]).row("exact", [total]);
 }
@@ -187,6 +188,13 @@ function signed(value: bigint, position: number, subtract = false): string {
 
 function addendName({ registers }: Addend): string {
   return registers.toReversed().join(":");
+}
+
+function addendWords({ registers, value }: Addend): string {
+  return registers
+    .map((_, at) => hex(value[at]))
+    .toReversed()
+    .join(" : ");
 }
 
 function termWords({ operator, signedness, inputs, terms }: SumExplanation): View {

@@ -87,7 +87,7 @@ export function shiftOf(story: Story, inputs: readonly Input[], index: number): 
 }
 
 export function inputName({ register }: Input, shift?: ShiftExplanation): string {
-  return shift ? `${register} ${shift.type === "ror" ? "rotated" : "shifted"}` : (register ?? "doubled");
+  return shift ? `${register} ${shift.type === "ror" ? "rotated" : "shifted"}` : (register ?? "constant");
 }
 
 /** The register as it was before its shift, with the wire to the row that follows it, or that is above it. */

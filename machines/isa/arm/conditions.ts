@@ -1,6 +1,7 @@
 import type { Cpu, Word } from "../cpu.ts";
 import type { OperandKind } from "../declaration/operand-kind.ts";
 import { type Behaviour, guarded } from "../declaration/operation.ts";
+import type { ConditionExplanation } from "../explanations.ts";
 import { C, N, V, Z } from "./slots.ts";
 
 export interface Condition {
@@ -67,13 +68,21 @@ function holds(cpu: Cpu, pair: number): Word {
   }
 }
 
+/** Each clause of a test is the whole test of a simpler condition. */
+function clausesOf(cpu: Cpu, whole: string): ConditionExplanation<Word>["clauses"] {
+  return whole.split(/ and | or /).map((test) => {
+    const code = CONDITIONS.findIndex((condition) => condition.test === test);
+    return { test, holds: cpu.xor(holds(cpu, code >> 1), code & 1) };
+  });
+}
+
 export function conditional(code: number, behaviour: Behaviour): Behaviour {
   if (code >= ALWAYS) return behaviour;
   const { name, meaning, test } = CONDITIONS[code];
   const runIf = guarded(behaviour);
   return (cpu) => {
     const passed = cpu.xor(holds(cpu, code >> 1), code & 1);
-    cpu.explain?.({ kind: "condition", name, meaning, test, passed });
+    cpu.explain?.({ kind: "condition", name, meaning, test, clauses: clausesOf(cpu, test), passed });
     runIf(cpu, passed);
   };
 }

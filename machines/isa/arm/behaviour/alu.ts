@@ -1,10 +1,11 @@
 import type { Cpu, Word } from "../../cpu.ts";
 import type { Behaviour } from "../../declaration/operation.ts";
-import type { AluExplanation } from "../../explanations.ts";
+import type { AluExplanation, Input } from "../../explanations.ts";
 import type { Constant } from "../operands/constants.ts";
 import { SHIFT_TYPES, type Shift } from "../operands/shifts.ts";
 import { registerName } from "../register-names.ts";
 import { C, PC, V } from "../slots.ts";
+import { exactly, exactSum } from "./exact.ts";
 import { setNegativeAndZero } from "./flags.ts";
 import { leaveException, savedStatus } from "./privileged.ts";
 import { readRegister, writeRegister } from "./registers.ts";
@@ -68,12 +69,34 @@ function arithmetic({ operator, withCarry, reversed, compares }: AluFunction, op
       ];
       if (reversed) inputs.reverse();
       const destination = compares ? undefined : registerName(rd);
-      cpu.explain({ kind: "alu", operator, inputs, carryIn: withCarry ? carry : undefined, result, destination });
+      const exact = setsFlags ? exactAnswers(cpu, inputs, operator === "subtract", carry) : undefined;
+      cpu.explain({
+        kind: "alu",
+        operator,
+        inputs,
+        carryIn: withCarry ? carry : undefined,
+        result,
+        exact,
+        destination,
+      });
     }
     if (returns) returnFromException(cpu, result);
     else if (!compares) writeRegister(cpu, rd, result);
     if (setsFlags) setAdderFlags(cpu, a, b, result);
   };
+}
+
+function exactAnswers(
+  cpu: Cpu,
+  inputs: readonly Input<Word>[],
+  subtracts: boolean,
+  carry: Word,
+): AluExplanation<Word>["exact"] {
+  const [unsigned, signed] = [false, true].map((isSigned) => {
+    const [a, b] = inputs.map(({ value }) => exactly(cpu, isSigned, value));
+    return exactSum(cpu, a, b, subtracts, carry);
+  });
+  return { unsigned, signed };
 }
 
 function setAdderFlags(cpu: Cpu, a: Word, b: Word, sum: Word): void {

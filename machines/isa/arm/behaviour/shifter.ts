@@ -47,6 +47,7 @@ export class Shifter {
   /** The carry that goes with the last `value`, if it was asked for. Undefined where C stays as it is. */
   carry: Word | undefined;
   private readonly constant: number;
+  private readonly rotation: number;
   private readonly rm: number;
   private readonly rs: number;
   private readonly type: Shift["type"];
@@ -60,6 +61,7 @@ export class Shifter {
     this.register = constant ? undefined : registerName(rm);
     this.constant = (constant?.value ?? 0) | 0;
     this.carry = constant?.rotation ? this.constant >>> 31 : undefined;
+    this.rotation = constant?.rotation ?? 0;
     this.rm = rm;
     this.rs = rs;
     this.type = shift.type;
@@ -68,9 +70,24 @@ export class Shifter {
   }
 
   value(cpu: Cpu): Word {
-    if (this.rm === NONE) return this.constant;
+    if (this.rm === NONE) {
+      if (cpu.explain) this.explainRotation(cpu);
+      return this.constant;
+    }
     const input = readRegister(cpu, this.rm);
     return this.isShifted ? this.shifted(cpu, input) : input;
+  }
+
+  private explainRotation(cpu: Cpu): void {
+    const { constant: result, rotation: amount, carry } = this;
+    if (!this.wantsCarry || typeof carry !== "number") return;
+    cpu.explain?.({
+      kind: "rotation",
+      byte: (result << amount) | (result >>> -amount),
+      amount,
+      result,
+      carryOut: carry,
+    });
   }
 
   private shifted(cpu: Cpu, input: Word): Word {

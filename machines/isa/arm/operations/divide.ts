@@ -1,6 +1,7 @@
 import { type Operation, operation } from "../../declaration/operation.ts";
 import { noPc } from "../operands/checks.ts";
 import { registerOr } from "../operands/registers.ts";
+import { registerName } from "../register-names.ts";
 
 function divide(name: string, signed: boolean): Operation {
   return operation<{ rd: number; rn: number; rm: number }>({
@@ -20,10 +21,25 @@ function divide(name: string, signed: boolean): Operation {
       },
     ],
     check: noPc("rd", "rn", "rm"),
-    run: ({ rd, rn, rm }) =>
-      signed
-        ? (cpu) => cpu.write(rd, cpu.divideSigned(cpu.read(rn), cpu.read(rm)))
-        : (cpu) => cpu.write(rd, cpu.divideUnsigned(cpu.read(rn), cpu.read(rm))),
+    run:
+      ({ rd, rn, rm }) =>
+      (cpu) => {
+        const a = cpu.read(rn);
+        const b = cpu.read(rm);
+        const quotient = signed ? cpu.divideSigned(a, b) : cpu.divideUnsigned(a, b);
+        cpu.explain?.({
+          kind: "division",
+          signed,
+          inputs: [
+            { register: registerName(rn), value: a },
+            { register: registerName(rm), value: b },
+          ],
+          quotient,
+          remainder: cpu.subtract(a, cpu.multiply(quotient, b)),
+          destination: registerName(rd),
+        });
+        cpu.write(rd, quotient);
+      },
   });
 }
 

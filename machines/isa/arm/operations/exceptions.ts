@@ -30,8 +30,11 @@ const NUMBER = {
   }),
 };
 
-function raising(trap: Trap): Behaviour {
-  return (cpu) => cpu.trap(trap);
+function raising(number: number, trap: Trap): Behaviour {
+  return (cpu) => {
+    cpu.explain?.({ kind: "operand", name: "number", value: number });
+    cpu.trap(trap);
+  };
 }
 
 const svc = operation<Numbered>({
@@ -44,7 +47,7 @@ const svc = operation<Numbered>({
     { set: "arm", bits: "cond:4 1111 imm:24", syntax: "svc|swi #<number>", operands: NUMBER },
     { set: "thumb", bits: "11011111 imm:8", syntax: "svc|swi #<number>", operands: NUMBER },
   ],
-  run: ({ number }) => raising({ kind: "system-call", number }),
+  run: ({ number }) => raising(number, { kind: "system-call", number }),
 });
 
 const bkpt = operation<Numbered>({
@@ -58,7 +61,7 @@ const bkpt = operation<Numbered>({
     { set: "arm", bits: "1110 00010010 immH:12 0111 imm:4", syntax: ["bkpt #<number>", "bkpt"], operands: NUMBER },
     { set: "thumb", bits: "10111110 imm:8", syntax: ["bkpt #<number>", "bkpt"], operands: NUMBER },
   ],
-  run: ({ number }) => raising({ kind: "breakpoint", number }),
+  run: ({ number }) => raising(number, { kind: "breakpoint", number }),
 });
 
 const udf = operation<Numbered>({
@@ -71,7 +74,8 @@ const udf = operation<Numbered>({
     { set: "arm", bits: "1110 01111111 immH:12 1111 imm:4", syntax: ["udf #<number>", "udf"], operands: NUMBER },
     { set: "thumb", bits: "11011110 imm:8", syntax: ["udf #<number>", "udf"], operands: NUMBER },
   ],
-  run: () => raising({ kind: "undefined", reason: "it is `udf`, whose whole purpose is to be undefined" }),
+  run: ({ number }) =>
+    raising(number, { kind: "undefined", reason: "it is `udf`, whose whole purpose is to be undefined" }),
 });
 
 function storeReturnState(block: BlockOrder): Operation {

@@ -1,6 +1,6 @@
 import { keyword, unsigned } from "../../declaration/operand-kind.ts";
 import { type Behaviour, type Encoding, type Operation, operation } from "../../declaration/operation.ts";
-import type { AddressOperands } from "../behaviour/addressing.ts";
+import { AddressingMode, type AddressOperands } from "../behaviour/addressing.ts";
 import { pcProblem } from "../operands/checks.ts";
 import { constantOffset, INDEX, labelOffset } from "../operands/offsets.ts";
 import { SHIFT } from "../operands/shifts.ts";
@@ -11,6 +11,10 @@ const nothing = (): Behaviour => () => {};
 
 function hintEncoding(syntax: string, bits: string): Encoding {
   return { set: "arm", bits: `cond:4 00110010 0000 1111 0000 ${bits}`, syntax };
+}
+
+function thumbHint(syntax: string, number: string): Encoding {
+  return { set: "thumb", bits: `10111111 hint=${number} 0000`, syntax };
 }
 
 const nop = operation({
@@ -28,12 +32,14 @@ const nop = operation({
     },
     { ...hintEncoding("nop", "hint=00000000"), needs: "ARMv6K" },
     { set: "thumb", bits: "01000110 11000000", syntax: "nop", refines: ["mov"] },
+    // GNU as keeps to the older word until Thumb-2, so this one is only ever decoded.
+    { ...thumbHint("nop", "0000"), needs: "ARMv6K" },
   ],
   run: nothing,
 });
 
 function hint(name: string, bits: string, title: string, summary: string, run = nothing): Operation {
-  const encodings = [hintEncoding(name, `hint=${bits}`)];
+  const encodings = [hintEncoding(name, `hint=${bits}`), thumbHint(name, bits.slice(4))];
   return operation({ name, title, summary, example: name, needs: "ARMv6K", encodings, run });
 }
 
@@ -98,7 +104,12 @@ function preload(name: string, op: string, needs: string, title: string, purpose
       },
     ],
     check: ({ index }) => (index?.register === PC ? pcProblem("index") : undefined),
-    run: nothing,
+    run(operands) {
+      const mode = new AddressingMode("preload", operands);
+      return (cpu) => {
+        if (cpu.explain) mode.address(cpu);
+      };
+    },
   });
 }
 

@@ -20,6 +20,7 @@ import {
   SAME_AS_RD,
   thumbAluBits,
 } from "./alu-encodings.ts";
+import { slices } from "./packed-lanes.ts";
 import { flagSetting } from "./thumb-syntax.ts";
 
 const move = (operands: AluOperands): Behaviour => aluBehaviour({ operator: "move" }, operands);
@@ -135,6 +136,8 @@ interface ConstantOperands {
   readonly constant: Constant;
 }
 
+const [BOTTOM, TOP] = slices(16, false);
+
 const movt = operation<ConstantOperands>({
   name: "movt",
   title: "Move top",
@@ -148,7 +151,21 @@ const movt = operation<ConstantOperands>({
   check: noPc("rd"),
   run({ rd, constant }) {
     const top = constant.value << 16;
-    return (cpu) => cpu.write(rd, cpu.or(cpu.and(cpu.read(rd), 0xffff), top));
+    return (cpu) => {
+      const before = cpu.read(rd);
+      const result = cpu.or(cpu.and(before, 0xffff), top);
+      cpu.explain?.({
+        kind: "pieces",
+        inputs: [{ value: constant.value }, { register: registerName(rd), value: before }],
+        pieces: [
+          { to: BOTTOM, from: { ...BOTTOM, input: 1 } },
+          { to: TOP, from: { ...BOTTOM, input: 0 } },
+        ],
+        result,
+        destination: registerName(rd),
+      });
+      cpu.write(rd, result);
+    };
   },
 });
 

@@ -30,7 +30,11 @@ const mrs = operation<{ readonly rd: number; readonly psr: number }>({
   check: noPc("rd"),
   run({ rd, psr }) {
     const read = psr ? readSpsr : readCpsr;
-    return (cpu) => cpu.write(rd, cpu.call(read));
+    return (cpu) => {
+      const value = cpu.call(read);
+      cpu.explain?.({ kind: "operand", name: psr ? "spsr" : "cpsr", value });
+      cpu.write(rd, value);
+    };
   },
 });
 
@@ -59,7 +63,9 @@ const msr = operation<{ readonly psr: StatusFields; readonly rm: number; readonl
     const write = psr.isSaved ? writeSpsr : writeCpsr;
     const mask = [0, 1, 2, 3].reduce((bits, byte) => (psr.bytes & (1 << byte) ? bits | (0xff << (8 * byte)) : bits), 0);
     return (cpu) => {
+      if (constant) cpu.explain?.({ kind: "operand", name: "constant", value: constant.value });
       cpu.call(write, constant ? constant.value | 0 : cpu.read(rm), mask);
+      if (psr.isSaved) cpu.explain?.({ kind: "operand", name: "spsr", value: cpu.call(readSpsr), isResult: true });
     };
   },
 });
@@ -76,6 +82,7 @@ function changeState({ masks = 0, mode }: StateChange, disables: boolean): Behav
   const mask = (masks << MASKS_SHIFT) | (mode === undefined ? 0 : MODE_BITS);
   const value = (disables ? masks << MASKS_SHIFT : 0) | (mode ?? 0);
   return (cpu) => {
+    if (mode !== undefined) cpu.explain?.({ kind: "operand", name: "mode", value: mode });
     cpu.call(writeCpsr, value, mask);
   };
 }
