@@ -9,8 +9,10 @@ import { type Expression, parseExpression, parseList } from "../notebook/express
 import { type Scanner, textOf } from "../notebook/expressions/scanner.ts";
 import { describe, describeArgument, type NumberValue } from "../notebook/expressions/values.ts";
 import type { Session } from "../notebook/session.ts";
+import { sliderFor } from "../notebook/tracing/slider.ts";
 import { contentsOf, refuseBuiltIn, wordFor } from "../notebook/variables.ts";
 import { callView, diagnosticsView } from "../views/message-view.ts";
+import { stack } from "../views/view.ts";
 
 interface Argument {
   readonly name?: Span;
@@ -65,7 +67,7 @@ async function call(cell: CellContext, name: Span, written: readonly Argument[])
         after: describe(contentsOf(session, word)),
       };
     });
-    return callView(input(), { register: convention.result, value }, instructions, buffers);
+    return stack(callView(input(), { register: convention.result, value }, instructions, buffers), sliderFor(cell));
   });
   if (!misaligned) return;
   const message = `The calling convention wants sp to be a multiple of ${convention.stackAlignment} at a call, and here it is not.`;

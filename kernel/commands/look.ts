@@ -8,8 +8,9 @@ import { evaluateNumber } from "../notebook/expressions/evaluate.ts";
 import { type Expression, parseExpression } from "../notebook/expressions/parser.ts";
 import { textOf } from "../notebook/expressions/scanner.ts";
 import type { Session } from "../notebook/session.ts";
+import { stackStoryOf } from "../notebook/tracing/stack-story.ts";
 import { registersView } from "../views/registers-view.ts";
-import { stackView } from "../views/stack-view.ts";
+import { stackView, usualStackWords } from "../views/stack-view.ts";
 import { symbolsView } from "../views/symbols-view.ts";
 
 const MOST_ROWS = 4096;
@@ -20,7 +21,8 @@ export const REGISTERS: LineCommand = {
     name: "%regs",
     usage: ["%regs [REGISTER …] [binary] [banked]"],
     summary: "Show the registers and flags, or only those that you name.",
-    details: "`r0-r3` names a range. `binary` adds the bits, and `banked` every mode's own copies.",
+    details:
+      "`r0-r3` names a range. `binary` adds the bits, and `banked` shows which registers each mode has to itself.",
     example: "%regs r0-r3 cpsr binary",
   },
   words: ({ machine }) => [...machine.core.registers.map(({ name }) => name), ...REGISTER_OPTIONS],
@@ -46,15 +48,18 @@ export const STACK: LineCommand = {
   help: {
     name: "%stack",
     usage: ["%stack [WORDS]"],
-    summary: "Show the stack.",
+    summary: "Show the stack, with a frame for each call that has not returned.",
+    details: `Each word is named for how it came there: a saved register, a return address, an argument or a local.
+      To look inside a routine, pause it with \`%break\`.`,
     example: "push {r0, r1}\n%stack",
   },
   parse(scanner) {
     const count = scanner.atEnd ? undefined : parseExpression(scanner);
     return {
-      run(cell) {
-        const words = countOf(cell.session, count);
-        cell.show(() => stackView(cell.session.scene, { words }));
+      async run(cell) {
+        const words = countOf(cell.session, count) ?? usualStackWords(cell.session.scene);
+        const story = cell.isWatched && words > 0 ? await stackStoryOf(cell, words) : undefined;
+        cell.show(() => stackView(cell.session.scene, { words, story }));
       },
     };
   },

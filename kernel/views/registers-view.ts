@@ -1,10 +1,11 @@
 import type { Register } from "../../machines/isa/architecture.ts";
 import { hex } from "../../machines/numbers.ts";
 import { notesOn } from "./architectures.ts";
-import { code, frame, heading, lines, paragraph, phrase, quiet, strong } from "./drawing/markup.ts";
+import { code, frame, lines, paragraph, phrase, quiet, strong } from "./drawing/markup.ts";
 import { type Column, type Row, sideBySide, table } from "./drawing/table.ts";
 import { flagStrip } from "./flags.ts";
 import { binary, decimal } from "./format.ts";
+import { banksView } from "./registers/banks.ts";
 import { pointerNote, type Scene } from "./scene.ts";
 import type { View } from "./view.ts";
 
@@ -21,6 +22,7 @@ const COLUMNS: readonly Column[] = [{}, {}, { kind: "number" }, {}, { kind: "not
 export function registersView(scene: Scene, options: RegistersOptions = {}): View {
   const { core } = scene.machine;
   const chosen = options.registers?.length ? options.registers : undefined;
+  if (options.banked && !chosen && !options.binary) return frame(banksView(scene));
   const shown = chosen ?? core.registers.filter(({ role }) => role === "general" || role === "pc" || role === "flag");
   const rows = shown.filter(({ role }) => role !== "flag").map((register) => rowOf(scene, register, options.binary));
   const flags = shown.filter(({ role }) => role === "flag");
@@ -35,7 +37,7 @@ export function registersView(scene: Scene, options: RegistersOptions = {}): Vie
         : undefined,
       chosen ? undefined : stateLine(scene),
     ),
-    options.banked ? banks(core.registers.filter(({ role }) => role === "banked")) : undefined,
+    options.banked ? banksView(scene) : undefined,
   );
 }
 
@@ -52,20 +54,4 @@ function stateLine({ machine: { core } }: Scene): View {
   const status = core.registers.find(({ role }) => role === "status");
   const word = status && phrase`, ${code(`${status.name} = ${hex(status.get())}`)}`;
   return paragraph(quiet(phrase`${core.mode} mode, ${state} state${word}`));
-}
-
-/** A column for each mode. A banked register's name is the register's and the mode's, joined by an underscore. */
-function banks(registers: readonly Register[]): View | undefined {
-  if (registers.length === 0) return undefined;
-  const parts = registers.map(({ name }) => name.split("_"));
-  const names = [...new Set(parts.map(([name]) => name))];
-  const modes = [...new Set(parts.map(([, mode]) => mode))];
-  const rows = names.map((name) => {
-    const values = modes.map((mode) => registers.find((register) => register.name === `${name}_${mode}`)?.get());
-    return { cells: [strong(name), ...values.map((v) => (v === undefined ? v : v === 0 ? quiet(hex(v)) : hex(v)))] };
-  });
-  return lines(
-    heading("Banked registers", "a blank means that the mode has no copy of its own"),
-    table([{}, ...modes.map((title) => ({ title }))], rows),
-  );
 }

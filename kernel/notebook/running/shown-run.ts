@@ -6,6 +6,7 @@ import { stack, type View } from "../../views/view.ts";
 import type { CellContext } from "../context.ts";
 import { positionView } from "../listing.ts";
 import type { Session } from "../session.ts";
+import { sliderFor } from "../tracing/slider.ts";
 import { Before } from "./changes.ts";
 import { type Ending, prepare, type RunPlan, runToEnd } from "./runner.ts";
 
@@ -28,14 +29,20 @@ export async function runAndShow(cell: CellContext, plan: RunPlan, explained: Ex
   const summary = (stop: string): View =>
     changesView(session.scene, before.changes(), { instructions: session.state.lastRun.instructions, stop });
   const ending = await runToEnd(cell, plan).catch((error: unknown) => {
-    if (session.state.lastRun.instructions > 0) cell.show(() => summary("Then the run stopped, for the reason below."));
+    if (session.state.lastRun.instructions > 0)
+      cell.show(() => stack(summary("Then the run stopped, for the reason below."), sliderFor(cell)));
     throw error;
   });
   const count = Math.min(explained.count, session.state.lastRun.instructions);
   const pictures = diagrams(session, before.snapshot, { ...explained, count });
   cell.hasShownDiagram ||= pictures.length > 0;
   cell.show(() =>
-    stack(...pictures, summary(describeEnding(ending, home)), isPause(ending) ? positionView(session) : undefined),
+    stack(
+      ...pictures,
+      summary(describeEnding(ending, home)),
+      isPause(ending) ? positionView(session) : undefined,
+      sliderFor(cell),
+    ),
   );
 }
 
