@@ -47,7 +47,7 @@ export function encodingView(scene: Scene, { typed, instructions, literals, diag
   );
   const pool = literals.map(({ address, value }) =>
     paragraph(
-      phrase`The value itself, ${strong(code(hex(value)))}, is a word of data in the literal pool, at ${code(hex(address))}.`,
+      phrase`The value itself, ${strong(code(hex(value)))}, is a word of data in the literal pool, at ${code(hex(address))}. In a longer program the pool is further away.`,
     ),
   );
   // The assembler and the decoder warn of the same things.

@@ -2,6 +2,7 @@ import type { Dissection, Field } from "../../../machines/isa/dissection.ts";
 import { prose, quiet, strong } from "../drawing/markup.ts";
 import { type Column, type Row, table } from "../drawing/table.ts";
 import { FAINT_LINE, LINE, QUIET, TONES } from "../drawing/theme.ts";
+import { binary } from "../format.ts";
 import type { View } from "../view.ts";
 import { bitCell, bitNumbers, bitTable, digitCell, digitsOf } from "./bit-row.ts";
 
@@ -28,12 +29,14 @@ export function wordPicture({ word, size, fields }: Dissection): View {
       return bitCell(isEnd ? bit : "", SMALL);
     }),
     fields.flatMap(digitCells),
-    fields.map(({ name, width }) => bitCell(name, "font-size:.9em;padding:2px 1px 0", width)),
+    fields.map(({ name, width }) => bitCell(name, "font-size:.9em;padding:2px 3px 0", width)),
     fields.flatMap((field) => {
       const { meaning, width, value } = field;
       const digits = digitsOf(value, width);
       const names = meaning?.bitNames?.map((name, at) =>
-        digits[at] === "1" ? bitCell(strong(name), "font-size:.8em") : bitCell(name, SMALL),
+        digits[at] === "1"
+          ? bitCell(strong(name), "font-size:.8em;padding:1px 2px")
+          : bitCell(name, `${SMALL};padding:1px 2px`),
       );
       return names ?? bitCell(fits(field, meaning?.brief) ? strong(meaning?.brief) : "", "font-size:.9em", width);
     }),
@@ -69,7 +72,12 @@ export function fieldTable({ fields }: Dissection): View {
     const { name, value, width, meaning } = field;
     const fixed = field === first ? "fixed bits, which tell this instruction from others" : "fixed";
     return {
-      cells: [bitsOf(field), strong(name), digitsOf(value, width), meaning ? prose(meaning.text) : quiet(fixed)],
+      cells: [
+        bitsOf(field),
+        strong(name),
+        width > 8 ? binary(value, width) : digitsOf(value, width),
+        meaning ? prose(meaning.text) : quiet(fixed),
+      ],
     };
   });
   return table(COLUMNS, rows);

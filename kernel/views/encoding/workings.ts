@@ -29,7 +29,8 @@ export function workingView(working: Working): View {
 function rotationView({ byte, places, value }: Extract<Working, { kind: "rotation" }>): View {
   const before = { value: byte, lowest: 0, tone: "read", note: `imm8, ${hex(byte, 2)}` } as const;
   const after = { value, lowest: 32 - places, tone: "written", note: `${hex(value)} (${grouped(value)})` } as const;
-  const how = `rotate right by ${places} places: bits that leave on the right come back on the left`;
+  const same = places > 16 ? ` (the same as left by ${32 - places})` : "";
+  const how = `rotate right by ${places}${same}: bits that leave on the right come back on the left`;
   const picture = bitTable(
     [
       numbersRow(before),
@@ -56,6 +57,7 @@ function noRotationView(value: number): View {
       ? counted(missed.length, "set bit")
       : phrase`bit${missed.length > 1 ? "s" : ""} ${listed(missed)}`;
   const views = [
+    heading(`No rotation makes ${hex(value)}`),
     paragraph("Every 1 must lie inside one window of eight bits, and the window must start at an even bit."),
     strayPicture(best),
     paragraph(phrase`The best window starts at bit ${even}, and leaves out ${strays} ${quiet("(✗)")}.`),

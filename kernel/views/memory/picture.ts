@@ -1,4 +1,4 @@
-import { grouped } from "../../../machines/numbers.ts";
+import { counted } from "../../../machines/numbers.ts";
 import { element, frame, heading, html, lines, quiet } from "../drawing/markup.ts";
 import { sideBySide } from "../drawing/table.ts";
 import { LINE } from "../drawing/theme.ts";
@@ -39,7 +39,7 @@ function greysOf({ values }: Series): string {
   if (least === most) return `every pixel is ${least}`;
   const atLimits = [0, 255].flatMap((limit) => {
     const count = values.filter((value) => value === limit).length;
-    return count === 0 ? [] : [`${grouped(count)} at ${limit}`];
+    return count === 0 ? [] : [`${counted(count, "pixel")} at ${limit}`];
   });
   return [`from ${least} to ${most}`, ...atLimits].join("; ");
 }

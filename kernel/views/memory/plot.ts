@@ -15,7 +15,7 @@ export interface SampleType {
 interface Scale {
   readonly bottom: number;
   readonly top: number;
-  /** The least and the most that the type holds. */
+  /** The least and the most that the type holds; none where the scale is fitted to the samples. */
   readonly limits: readonly number[];
   readonly samples: number;
   /** Of a panel, in pixels. */
@@ -40,7 +40,7 @@ export function plotView(unsigned: readonly Series[], { size, signed }: SampleTy
   const scale = scaleOf(series, limits);
   const type = `${signed ? "signed" : "unsigned"} ${sizeName(size)}`;
   const holds = `${signed ? "A" : "An"} ${type} holds ${grouped(limits[0])} to ${grouped(limits[1])}`;
-  const key = `${holds}${scale.top === limits[1] ? ": the dashed lines." : ". These samples use little of that, so the scale is fitted to them."}`;
+  const key = `${holds}${scale.limits.length > 0 ? ": the dashed lines." : ". These samples use little of that, so the scale is fitted to them."}`;
   const panels = series.map((each) =>
     lines(titleOf(each), { html: drawn(each, scale).html, text: typed(each, scale) }, caption(each, scale)),
   );
@@ -53,7 +53,7 @@ function scaleOf(series: readonly Series[], limits: readonly number[]): Scale {
   const isSmall = most - least < (limits[1] - limits[0]) * LEAST_SHARE_OF_RANGE;
   const [bottom, top] = isSmall ? [least, Math.max(most, least + 1)] : limits;
   const samples = Math.max(...series.map(({ values }) => values.length));
-  return { bottom, top, limits, samples, width: WIDTHS[series.length - 1] ?? WIDTHS[1] };
+  return { bottom, top, limits: isSmall ? [] : limits, samples, width: WIDTHS[series.length - 1] ?? WIDTHS[1] };
 }
 
 /** The ends of the axis, and zero or the middle where there is room for it. */

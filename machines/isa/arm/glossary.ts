@@ -6,10 +6,10 @@ import type { Constant } from "./operands/constants.ts";
 import type { Offset } from "./operands/offsets.ts";
 import { registerRole } from "./operands/register-roles.ts";
 import { REGISTER_OPERANDS } from "./operands/registers.ts";
-import { SHIFT_MEANINGS, SHIFT_TYPES } from "./operands/shifts.ts";
+import { NO_SHIFT, RRX, SHIFT_MEANINGS, SHIFT_TYPES, shiftAccount } from "./operands/shifts.ts";
 import { FROM_ARM, FROM_THUMB_WORD, pcStep } from "./operands/targets.ts";
 import { registerName } from "./register-names.ts";
-import { PC } from "./slots.ts";
+import { PC, SP } from "./slots.ts";
 
 /** Undefined leaves the field to be explained from its declaration. */
 type Entry = (value: number, specimen: Specimen) => Meaning | string | undefined;
@@ -114,10 +114,8 @@ const ENTRIES: Readonly<Record<string, Entry>> = {
   size: (code) => ({ 0: "two bytes become two halfwords", 2: "a byte", 3: "a halfword" })[code],
   op1: (code) => LANE_ARITHMETIC[code],
   op2: (code) => LANE_OPERATIONS[code],
-  bits: (_, { operands }) => ({
-    brief: `${operands.bits}`,
-    text: `saturate to a width of ${operands.bits}; a signed width is stored less 1, and an unsigned one as it is`,
-  }),
+  amount: (_, specimen) =>
+    nameOf(specimen) === "rrx" ? shiftAccount(RRX).meanings.amount : shiftAccount(NO_SHIFT).meanings.amount,
   lsb: (bit) => ({ brief: `${bit}`, text: `the field starts at bit ${bit}` }),
   msb: (bit) => ({ brief: `${bit}`, text: `the field ends at bit ${bit}` }),
   widthm1: (less) => ({ brief: `${less + 1}`, text: `the width less 1: ${less} + 1 = ${less + 1}` }),
@@ -128,16 +126,13 @@ const ENTRIES: Readonly<Record<string, Entry>> = {
   E: choice("little-endian data", "big-endian data"),
   N: choice("a short transfer", "a long transfer"),
   coproc: (number) => ({ brief: `p${number}`, text: `coprocessor ${number}` }),
-  ...Object.fromEntries(["crd", "crn", "crm"].map((name): [string, Entry] => [name, coprocessorRegister])),
-  ...Object.fromEntries(["opc1", "opc2"].map((name): [string, Entry] => [name, coprocessorOpcode])),
+  crd: coprocessorRegister,
+  crn: coprocessorRegister,
+  crm: coprocessorRegister,
 };
 
 function coprocessorRegister(number: number): Meaning {
   return { brief: `c${number}`, text: `\`c${number}\`, a register of the coprocessor` };
-}
-
-function coprocessorOpcode(number: number): Meaning {
-  return { brief: `${number}`, text: `opcode ${number}, for the coprocessor to interpret` };
 }
 
 /** The few runs of fixed bits that a course speaks of. */
@@ -188,19 +183,19 @@ function working(specimen: Specimen): Working | undefined {
 }
 
 function remarks(specimen: Specimen): string[] {
-  const { form, operands, bitsOf } = specimen;
-  const { s, rn } = form.encoding.implied ?? {};
-  const said: string[] = [];
-  if (isThumb(specimen) && s === 1) said.push("There is no S bit: this Thumb instruction always sets the flags.");
-  if (
-    typeof rn === "number" &&
-    bitsOf("rn") === undefined &&
-    bitsOf("SP") === undefined &&
-    !/^(mov|mvn)/.test(nameOf(specimen))
-  ) {
-    said.push(`No field names \`${registerName(operands.rn as number)}\`: this encoding always uses it.`);
+  const { form, bitsOf } = specimen;
+  const name = nameOf(specimen);
+  const single = bitsOf("rt");
+  if (single !== undefined && (name === "push" || name === "pop")) {
+    const register = registerName(single);
+    const transfer = name === "push" ? `str ${register}, [sp, #-4]!` : `ldr ${register}, [sp], #4`;
+    return [`With one register, this is the same word as \`${transfer}\`.`];
   }
-  return said;
+  if (!isThumb(specimen)) return [];
+  const { s, rn } = form.encoding.implied ?? {};
+  if (s === 1) return ["There is no S bit: this Thumb instruction always sets the flags."];
+  if ((rn !== SP && rn !== PC) || bitsOf("SP") !== undefined) return [];
+  return [`No field names \`${registerName(rn)}\`: this encoding always uses it.`];
 }
 
 /** What the fields of ARM and Thumb instructions mean. */

@@ -8,7 +8,8 @@ import type { Slot } from "./form.ts";
 import type { Place } from "./operand-kind.ts";
 
 export function dissectUnknown(word: number, size: number, trap: Trap): Dissection {
-  const reason = trap.kind === "undefined" && trap.reason ? trap.reason : "no instruction has these bits";
+  const reason =
+    trap.kind === "undefined" && trap.reason ? trap.reason : "corebook knows no instruction with these bits";
   const problem =
     trap.kind === "unmodelled"
       ? `This is ${trap.what}, which corebook does not emulate.`

@@ -36,7 +36,7 @@ function decodeShift(bits: number): Shift {
   return type === "ror" ? RRX : { type, amount: 32 };
 }
 
-function shiftAccount({ type, amount }: Shift): Account {
+export function shiftAccount({ type, amount }: Shift): Account {
   if (type === "rrx") return { meanings: { amount: { text: "`ror` by 0 stands for `rrx`: one place, through C" } } };
   const text =
     amount === 0 ? "no shift" : `shift by ${counted(amount, "place")}${amount === 32 ? ", for which 0 stands" : ""}`;

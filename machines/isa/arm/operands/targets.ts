@@ -51,7 +51,7 @@ export function branchTarget({ origin, step, fields = ["offset"], further }: Tar
       const [pc, steps] = [origin(address), distance / step];
       const target = (pc + distance) >>> 0;
       const unit = step === 4 ? "word" : "halfword";
-      const reading = steps < 0 ? `${bits} - ${2 ** width}` : "";
+      const reading = steps < 0 ? `${hex(bits, 1)} - ${hex(2 ** width, 1)}` : hex(bits, 1);
       const text = `the distance from pc, ${steps} ${unit}${Math.abs(steps) === 1 ? "" : "s"}`;
       const sum = `${hex(pc)} ${distance < 0 ? "-" : "+"} ${Math.abs(distance)}`;
       return {
@@ -60,7 +60,11 @@ export function branchTarget({ origin, step, fields = ["offset"], further }: Tar
           kind: "sum",
           title: "Where it goes",
           steps: [
-            [`the offset, a signed number of ${width} bits`, reading, `${steps}`],
+            [
+              `the offset, ${width} bits with a sign: the top one is ${steps < 0 ? "1, so it is negative" : "0"}`,
+              reading,
+              `${steps}`,
+            ],
             [`in bytes, at ${step} to a ${unit}`, `${steps} × ${step}`, `${distance}`],
             pcStep(origin, address),
             ["the target", sum, `${hex(target)} ${labelAt?.(target) ?? ""}`.trim()],
