@@ -188,7 +188,7 @@ function lookOf(cell: Cell, height: number, row: readonly Cell[]): string {
   const lines = MAIN_LINE + (hasDetail ? SMALL_LINE : 0);
   const box = `box-sizing:border-box;padding-top:${em((height - lines) / 2 - border)};${MONOSPACE}`;
   if (tone === undefined) return box;
-  if (tone === "unused") return `${box};border:1px dashed ${LINE};border-radius:3px;opacity:.6`;
+  if (tone === "unused") return `${box};border:1px dashed ${LINE};border-radius:3px;${QUIET}`;
   return `${box};border:${border}px solid ${TONES[tone].edge};border-radius:3px;background:${TONES[tone].fill}`;
 }
 
@@ -202,7 +202,7 @@ function contentOf(cell: Cell): View {
   });
   return joined([
     element("div", `line-height:${em(MAIN_LINE)}`, digits === undefined ? main : joined(columns)),
-    hasRoomForDetail(cell) ? element("div", SMALL_TEXT, quiet(detail)) : undefined,
+    hasRoomForDetail(cell) ? element("div", SMALL_TEXT, cell.tone === "unused" ? detail : quiet(detail)) : undefined,
   ]);
 }
 

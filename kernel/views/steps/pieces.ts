@@ -62,7 +62,8 @@ export function piecesFigure(story: Story): Figure | undefined {
     const { value } = inputs[index];
     const used = taken(index).map(({ from }) => from);
     const unused = chooser ? pieces.filter(({ from }) => from?.input !== index).map(({ to }) => to) : gapsBetween(used);
-    if (index === 0 && !chooser) sheet.ruler([...used, ...unused]);
+    if (index === 0 && !chooser)
+      sheet.ruler([...used, ...unused].map((run) => ({ ...run, mark: movesBytes ? shortName(run) : undefined })));
     sheet.row(
       strong(names[index]),
       [...used.map((run) => paint(value, run, "read")), ...unused.map((run) => paint(value, run, "unused"))],

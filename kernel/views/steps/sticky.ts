@@ -2,6 +2,7 @@ import { code, phrase, strong } from "../drawing/markup.ts";
 import type { WordSheet } from "../drawing/word-sheet.ts";
 import type { View } from "../view.ts";
 import type { Story } from "./story.ts";
+import { WORD } from "./word-rows.ts";
 
 interface Sticky {
   readonly flag: string;
@@ -26,7 +27,7 @@ export function stickyRow(sheet: WordSheet, story: Story): void {
   const { flag, before, state } = sticky;
   const main = state === "set now" ? strong("0 → 1") : `stays ${before}`;
   const tone = state === "not touched" ? "unused" : "written";
-  sheet.gap().row(strong(flag), [{ lowest: 24, bits: 8, tone, main, detail: state }]);
+  sheet.gap().row(strong(flag), [{ ...WORD, tone, main, detail: state }]);
 }
 
 /** `mishap` is what sets the flag: "was clamped" or "overflowed". */

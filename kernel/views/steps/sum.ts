@@ -229,14 +229,17 @@ function totalWords(sum: SumExplanation): View {
   return phrase`${start} exact total is ${code(`${parts.join(" ")} = ${bigOf(exact)}`)}.${rounding}`;
 }
 
-function outcomeWords({ destinations, droppedBits, scaled }: SumExplanation, { words, value, fits }: Outcome): View {
+function outcomeWords(
+  { destinations, droppedBits, scaled, signedness }: SumExplanation,
+  { words, value, fits }: Outcome,
+): View {
   const bits = 32 * words.length;
   const scaling =
     droppedBits > 0
       ? phrase`Dropping the low ${droppedBits} bits divides that by ${POWERS[droppedBits]}, rounding down, to give ${code(String(bigOf(scaled)))}. `
       : undefined;
   const fate = fits
-    ? `That fits in ${bits} bits`
+    ? `That fits in ${bits} bits${signedness === "either" && value >= 2 ** 31 ? ", but only as an unsigned number" : ""}`
     : phrase`That does not fit in ${bits} bits, so it wraps round to ${code(String(value))}`;
   const [low, high] = destinations.map((name) => code(name));
   if (!high) return phrase`${scaling}${fate}: ${low} gets ${valueWords(words[0])}.`;

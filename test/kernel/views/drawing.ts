@@ -36,12 +36,16 @@ export function wordsOf(html: string) {
     .trim();
 }
 
-/** The boxes of a diagram, with their places in ems. */
+/** The boxes of each picture, with their places in ems. */
 function boxesOf(html: string) {
+  return html.split("position:relative;width").flatMap(boxesOfPicture);
+}
+
+function boxesOfPicture(html: string, picture: number) {
   const box = /left:([\d.]+)em;top:([\d.]+)em;width:([\d.]+)em;height:([\d.]+)em;box-sizing[^>]*>(.*?<\/div>)<\/div>/g;
   return [...html.matchAll(box)].map(([, ...parts]) => {
     const [left, top, width, height] = parts.map(Number);
-    return { left, top, right: left + width, bottom: top + height, words: wordsOf(parts[4]) };
+    return { picture, left, top, right: left + width, bottom: top + height, words: wordsOf(parts[4]) };
   });
 }
 
@@ -49,7 +53,9 @@ type Box = ReturnType<typeof boxesOf>[number];
 
 export function overlapping(boxes: Box[]) {
   const meet = (a: Box, b: Box) => a.left < b.right && b.left < a.right && a.top < b.bottom && b.top < a.bottom;
-  return boxes.filter((box) => boxes.some((other) => other !== box && meet(box, other)));
+  return boxes.filter((box) =>
+    boxes.some((other) => other !== box && other.picture === box.picture && meet(box, other)),
+  );
 }
 
 /** The cells of each row of the first table. */

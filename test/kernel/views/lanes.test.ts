@@ -255,7 +255,7 @@ describe("bits that are moved", () => {
         [`uxth r0, r1, ror #${turn}`]: field(rotated(r1, turn), 0, 16),
         "sxtb16 r0, r1": (field(r1, 16, 8, true) << 16n) + wrap(field(r1, 0, 8, true), 16, false),
         "revsh r0, r1": (field(r1, 0, 8, true) << 8n) + field(r1, 8, 8),
-        "rbit r0, r1": BigInt(`0b${[...r1.toString(2).padStart(32, "0")].reverse().join("")}`),
+        "rbit r0, r1": BigInt(`0b${[...(r1 >>> 0).toString(2).padStart(32, "0")].reverse().join("")}`),
       };
       for (const [instruction, value] of Object.entries(expected)) {
         const { bits, about } = await explain(instruction, registers);
