@@ -22,17 +22,18 @@ export function install(session: Session, layout: Layout, newcomer: Newcomer): v
   const { machine } = session;
   requireMemory(machine, base, bytes.length);
   machine.memory.poke(base, bytes);
-  const range = { start: base, end: base + bytes.length };
+  const [start, end] = [base, base + bytes.length];
   const links = references.map((reference) => firstLink(reference, exported ? layout.fromInside : layout));
   const sorted = labels.toSorted((a, b) => a.address - b.address);
-  const resident: Resident = { identity, origin, pinned, ...range, items, labels: sorted, exported, ends, links };
-  const others = pinned ? layout.residents.flatMap((other) => remainsOf(other, range)) : layout.residents;
+  const resident: Resident = { identity, origin, pinned, start, end, items, labels: sorted, exported, ends, links };
+  const others = pinned ? layout.residents.flatMap((other) => remainsOf(other, resident)) : layout.residents;
   const joined = layout.with([...others, resident]);
   const relinked = others.map((other) => relink(machine, other, other.exported ? joined.fromInside : joined));
-  const names = new Set((exported ?? labels).map(({ name }) => name));
+  const variables = new Map(session.state.variables);
+  for (const { name } of exported ?? labels) variables.delete(name);
   session.update({
     layout: relinked.every((other, index) => other === others[index]) ? joined : joined.with([...relinked, resident]),
-    variables: new Map([...session.state.variables].filter(([name]) => !names.has(name))),
+    variables,
   });
 }
 

@@ -1,3 +1,4 @@
+import { setFlagsFromString } from "node:v8";
 import { Piscina } from "piscina";
 import type { Job, Outcome } from "./job.ts";
 
@@ -27,6 +28,8 @@ export class Pool {
 
   constructor(private readonly options: PoolOptions) {
     const { worker, workerData, size } = options;
+    // Grading is short and has no one hot spot, so V8's usual inlining takes more time than it saves.
+    setFlagsFromString("--max-inlined-bytecode-size-cumulative=150");
     this.threads = new Piscina({
       filename: worker.href,
       workerData,

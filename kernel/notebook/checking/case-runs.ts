@@ -15,7 +15,8 @@ export async function runCases(cell: CellContext, settings: CellSettings, body: 
   const start = session.save();
   const runCase = (values: ReadonlyMap<string, Value>): Promise<void> => {
     session.restore(start);
-    session.update({ variables: new Map([...start.state.variables, ...values]) });
+    const { variables } = start.state;
+    session.update({ variables: variables.size === 0 ? values : new Map([...variables, ...values]) });
     return body();
   };
   for (const [index, values] of inputs.entries()) {
@@ -23,10 +24,10 @@ export async function runCases(cell: CellContext, settings: CellSettings, body: 
     if (cell.isPauseDue) await cell.breathe();
     try {
       cell.isMuted = true;
-      await runCase(values).finally(() => {
-        cell.isMuted = false;
-      });
+      await runCase(values);
+      cell.isMuted = false;
     } catch (error) {
+      cell.isMuted = false;
       if (!(error instanceof CellError) || error.name === "Interrupted") throw error;
       const shown = cell.isWatched ? await runCase(values).catch((again: unknown) => again) : undefined;
       const detail = `The case is ${caseText(values)}`;
