@@ -35,8 +35,8 @@ export function wordPicture({ word, size, fields }: Dissection): View {
       const digits = digitsOf(value, width);
       const names = meaning?.bitNames?.map((name, at) =>
         digits[at] === "1"
-          ? bitCell(strong(name), "font-size:.8em;padding:1px 2px")
-          : bitCell(name, `${SMALL};padding:1px 2px`),
+          ? bitCell(strong(name), "font-size:.8em;padding:1px 3px")
+          : bitCell(name, `${SMALL};padding:1px 3px`),
       );
       return names ?? bitCell(fits(field, meaning?.brief) ? strong(meaning?.brief) : "", "font-size:.9em", width);
     }),
