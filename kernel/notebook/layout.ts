@@ -1,4 +1,4 @@
-import type { Diagnostic, Item, Label, Reference } from "../../machines/assembler/program.ts";
+import type { Diagnostic, Item, Label, Reference, SourceFile } from "../../machines/assembler/program.ts";
 import type { AddressRange } from "../../machines/memory/bus.ts";
 import { alignUp } from "../../machines/numbers.ts";
 import type { SourceMap } from "../views/source-map.ts";
@@ -11,6 +11,11 @@ export interface Link {
   readonly problem?: Diagnostic;
 }
 
+/** A text as the user sees it. A cell's has its commands too. */
+export interface Source extends SourceFile {
+  readonly isCell: boolean;
+}
+
 /** A cell, a file's segment or an argument of %call, as it lies in memory. */
 export interface Resident extends AddressRange {
   /** Loading the same identity again replaces it. */
@@ -19,6 +24,8 @@ export interface Resident extends AddressRange {
   readonly origin: string;
   /** Its address was the user's choice, so it is never cleared away. */
   readonly pinned: boolean;
+  /** What its items' lines count in. */
+  readonly source?: Source;
   readonly items: readonly Item[];
   readonly labels: readonly Label[];
   /** Set for a student's answer under grading: the only labels that the teacher's cells may see. */
