@@ -1,6 +1,9 @@
 import { Document, isMap, isScalar, LineCounter, parseDocument, type Tags, visit } from "yaml";
 import { isMetadata, lessonError, type Metadata } from "./lesson.ts";
 
+/** Their values are text, however much `e1`, `007` or `on` looks like something else to YAML. */
+const NAME_OPTIONS = ["exercise", "test", "question", "provides"];
+
 /** Jupytext reads YAML 1.1, where `yes` is true, but leaves `y` and `n` alone. Dates stay text, as in a notebook. */
 function jupytextTags(tags: Tags): Tags {
   return tags.flatMap((tag): Tags => {
@@ -29,6 +32,12 @@ export function parseOptions(lines: readonly string[], path: string, firstLine: 
 
   const [error] = document.errors;
   if (error) throw refusal(error.pos[0], error.code === "DUPLICATE_KEY" ? "it is given twice" : "it is not valid YAML");
+  visit(document, {
+    Pair(_, { key, value }) {
+      const isName = isScalar(key) && NAME_OPTIONS.includes(String(key.value));
+      if (isName && isScalar(value) && value.source) value.value = value.source;
+    },
+  });
   let metadata: unknown;
   try {
     metadata = document.toJS() ?? {};

@@ -1,3 +1,4 @@
+import type { Span } from "../../machines/assembler/program.ts";
 import type { View } from "../views/view.ts";
 import { CellError } from "./cell-error.ts";
 import type { Referee, RunStart } from "./checking/rules.ts";
@@ -23,6 +24,8 @@ export class CellContext {
   /** A test leaves no trace, and takes no notice of stop points. */
   isTest = false;
   referee?: Referee;
+  /** The command that is running, if one is. */
+  command?: Span;
   /** Where the last run began, if anything may want to replay it. */
   runStart?: RunStart;
   private held?: Output[];

@@ -83,6 +83,7 @@ async function runParts(context: CellContext, cell: Cell, runnable: Program | un
   const { session } = context;
   for (let index = 0; index < cell.parts.length; index++) {
     const [part, next] = [cell.parts[index], cell.parts[index + 1]];
+    context.command = part.kind === "command" ? part.span : undefined;
     if (part.kind === "command") {
       await runCommand(part, () => part.action.run(context));
       continue;
@@ -115,7 +116,8 @@ async function load(context: CellContext, cell: Cell, loading: Loading): Promise
       for (const part of prelude) await runCommand(part, () => part.action.run(context));
       const at = settings.at && evaluateNumber(session, settings.at);
       const identity = `cell ${request.id ?? request.source}`;
-      const program = loadSource(session, assembly, { ...loading, identity, at, allowUndefined: settings.defineOnly });
+      const options = { ...loading, identity, at, cellText: request.source, allowUndefined: settings.defineOnly };
+      const program = loadSource(session, assembly, options);
       if (problems.length > 0) throw new CellError("CommandError");
       return program;
     });

@@ -6,7 +6,7 @@ import { commandError } from "./cell-error.ts";
 import type { Layout, Link, Resident } from "./layout.ts";
 import type { Session } from "./session.ts";
 
-export interface Newcomer extends Partial<Pick<Resident, "items" | "labels" | "exported" | "ends">> {
+export interface Newcomer extends Partial<Pick<Resident, "items" | "labels" | "exported" | "ends" | "source">> {
   readonly identity: string;
   readonly origin: string;
   readonly pinned: boolean;
@@ -18,14 +18,26 @@ export interface Newcomer extends Partial<Pick<Resident, "items" | "labels" | "e
 /** Writes something into memory, and points other cells' references at its labels. */
 export function install(session: Session, layout: Layout, newcomer: Newcomer): void {
   const { identity, origin, pinned, base, bytes, items = [], labels = [], ends = [], references = [] } = newcomer;
-  const { exported } = newcomer;
+  const { exported, source } = newcomer;
   const { machine } = session;
   requireMemory(machine, base, bytes.length);
   machine.memory.poke(base, bytes);
   const [start, end] = [base, base + bytes.length];
   const links = references.map((reference) => firstLink(reference, exported ? layout.fromInside : layout));
   const sorted = labels.toSorted((a, b) => a.address - b.address);
-  const resident: Resident = { identity, origin, pinned, start, end, items, labels: sorted, exported, ends, links };
+  const resident: Resident = {
+    identity,
+    origin,
+    pinned,
+    start,
+    end,
+    source,
+    items,
+    labels: sorted,
+    exported,
+    ends,
+    links,
+  };
   const others = pinned ? layout.residents.flatMap((other) => remainsOf(other, resident)) : layout.residents;
   const joined = layout.with([...others, resident]);
   const relinked = others.map((other) => relink(machine, other, other.exported ? joined.fromInside : joined));

@@ -10,6 +10,8 @@ import type { Session, Start } from "./session.ts";
 
 export interface SourceOptions extends Pick<AssembleOptions, "allowUndefined" | "instructionSet"> {
   readonly identity: string;
+  /** The whole cell, if the source is a cell's assembly. */
+  readonly cellText?: string;
   /** An address of the user's choice. */
   readonly at?: number;
   /** Whether the source is a file that the host gave, so that its includes lie beside it. */
@@ -46,7 +48,7 @@ export function assembleFor(
 
 /** Assembles a source and puts it in memory. If it has errors, they are thrown and nothing changes. */
 export function loadSource(session: Session, source: SourceFile, options: SourceOptions): Program {
-  const { identity, at, exports, ...assembling } = options;
+  const { identity, at, exports, cellText, ...assembling } = options;
   const build = (base: number, layout: Layout): Program => {
     const program = assembleFor(session, source, { ...assembling, base, layout: exports ? layout.fromInside : layout });
     const failed = program.diagnostics.some(({ severity }) => severity === "error");
@@ -57,7 +59,9 @@ export function loadSource(session: Session, source: SourceFile, options: Source
   const { built, layout } =
     at === undefined ? place(session, identity, build) : { built: build(at, cleared), layout: cleared };
   const exported = exports?.(built.labels);
-  install(session, layout, { ...built, exported, identity, origin: source.name, pinned: at !== undefined });
+  const shown = { name: source.name, text: cellText ?? source.text, isCell: cellText !== undefined };
+  const pinned = at !== undefined;
+  install(session, layout, { ...built, exported, identity, origin: source.name, source: shown, pinned });
   session.update({ definitions: built.definitions });
   return built;
 }

@@ -257,3 +257,8 @@ describe("check", () => {
     ]);
   });
 });
+
+test.each(["e1", "007", "on", "null", "1_0", "12"])("%s can be a name, whatever YAML would make of it", (name) => {
+  const lesson = lessonOf(cell("nop", { exercise: name }), cell("nop", { test: name }));
+  expect(lesson.cells.slice(1).map(({ role }) => role?.name)).toEqual([name, name]);
+});

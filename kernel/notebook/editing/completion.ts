@@ -43,9 +43,14 @@ function vocabularyAt(session: Session, commands: Commands, { head, isOnHead }: 
       ["directive", head === "" ? [] : directivesFor(TARGETS[core.model.architecture]).keys()],
     ];
   }
-  const words = commands.get(head.toLowerCase())?.words?.(session);
-  if (words) return [["word", words]];
+  const command = commands.get(head.toLowerCase());
+  const words = command?.words?.(session);
   const ownLabels = Array.from(code.matchAll(/^\s*([\p{L}_.$][\p{L}\p{N}_.$]*):/gmu), ([, name]) => name);
+  if (words)
+    return [
+      ["word", words],
+      ["symbol", command?.help.usage[0].includes("ADDRESS") ? ownLabels : []],
+    ];
   const registers = core.registers.filter(({ role }) => isCommand || (role !== "flag" && role !== "banked"));
   return [
     ["register", registers.map(({ name }) => name)],
