@@ -35,8 +35,9 @@ function outputHtml(output: Output): string {
   const { html } = output.view;
   const still = html.replace(SCRIPT, "");
   if (still === html) return `<div class="view fit">${html}</div>`;
-  // Paper gets a copy that no script has touched.
-  return `<div class="view fit on-screen">${html}</div><div class="view fit on-paper">${still}</div>`;
+  // Paper gets a copy that no script has touched, and cannot open a slider to see its table.
+  const printed = still.replaceAll('<details class="corebook-slider"', "$& open");
+  return `<div class="view fit on-screen">${html}</div><div class="view fit on-paper">${printed}</div>`;
 }
 
 /** What a notebook's report says, set as text so that it wraps to the page. */

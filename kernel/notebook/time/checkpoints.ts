@@ -53,7 +53,7 @@ export class Checkpoints {
     this.sizes.splice(at, 0, 0);
     this.measure(at);
     this.measure(at + 1);
-    while (this.bytes > this.cap && this.list.length > 1) this.makeRoom();
+    while (this.bytes > this.cap && this.list.length > 1) this.makeRoom(checkpoint.time);
   }
 
   /** Leaves them closer together the nearer they are to `now`. */
@@ -72,12 +72,19 @@ export class Checkpoints {
     if (run && run.end > time) [run.end, run.ending] = [time, undefined];
   }
 
-  /** A checkpoint in the middle of a run only saves time, so those go first. The newest is always kept. */
-  private makeRoom(): void {
+  /**
+   * A checkpoint in the middle of a run only saves time, so those go first: the one that leaves the shortest gap for
+   * its distance from `focus`, near which the next step back is likely to be. The newest is always kept.
+   */
+  private makeRoom(focus: number): void {
     const { list } = this;
-    const spare = list.findIndex(({ run }, at) => at > 0 && at < list.length - 2 && list[at - 1].run === run);
-    this.hasDropped ||= spare < 0;
-    this.remove(Math.max(0, spare));
+    let [spare, least] = [0, Infinity];
+    for (let at = 1; at < list.length - 2; at++) {
+      const loss = (list[at + 1].time - list[at - 1].time) / (Math.abs(list[at].time - focus) + 1);
+      if (list[at - 1].run === list[at].run && loss < least) [spare, least] = [at, loss];
+    }
+    this.hasDropped ||= spare === 0;
+    this.remove(spare);
   }
 
   private remove(at: number): void {

@@ -68,7 +68,10 @@ class StackWatcher {
     const { instructionSet } = core;
     const calls = this.calls && launch === this.launch ? this.calls : this.begin(launch);
     if (this.harmless.has(pc)) revisit.pass();
-    else this.see(revisit.record());
+    else {
+      const { mode } = core;
+      this.see(revisit.record(), mode);
+    }
     const { depth } = calls;
     calls.follow(pc, instructionSet);
     if (calls.depth > depth) this.activations.set(calls.frames[calls.frames.length - 1], this.activation());
@@ -118,7 +121,7 @@ class StackWatcher {
     return { routine: machine.pc, top: machine.stackPointer.get(), owed };
   }
 
-  private see({ address: writer, events }: Step): void {
+  private see({ address: writer, events }: Step, mode: string): void {
     const { stackPointer } = this.machine.core.convention;
     const frame = this.calls?.frames.at(-1);
     const current = frame ? this.activations.get(frame) : this.outermost;
@@ -127,9 +130,7 @@ class StackWatcher {
     const accesses = events.filter((event) => event.kind === "load" || event.kind === "store");
     const isSpecial = events.some(({ kind }) => kind === "exception" || kind === "host-call");
     if (!move && !isSkipped && !isSpecial && accesses.length === 0) this.harmless.add(writer);
-    const hasSwitched = events.some(
-      (event) => event.kind === "register-write" && !this.machine.core.register(event.name),
-    );
+    const hasSwitched = this.machine.core.mode !== mode;
     const grown = move?.kind === "register-write" && !hasSwitched && move.after < move.before ? move : undefined;
     if (grown && isRelative(events, stackPointer)) {
       for (let address = Math.max(grown.after, this.start); address < Math.min(grown.before, this.end); address += 4)
