@@ -21,7 +21,8 @@ const TEXT_RANGE = 24;
 /** A line for each value, all with the same range marked on them. */
 export function numberLines(least: number, most: number, landings: readonly Landing[]): View {
   const start = Math.ceil(Math.max(...landings.map(({ label }) => label.length)) * CHARACTER) + 10;
-  const [low, high, end] = [start + BEYOND, start + BEYOND + RANGE, start + 2 * BEYOND + RANGE];
+  const range = most > least ? RANGE : 0;
+  const [low, high, end] = [start + BEYOND, start + BEYOND + range, start + 2 * BEYOND + range];
   const share = (value: number): number => (value - least) / (most - least || 1);
   const toScale = (value: number): number => Math.round(low + share(value) * RANGE);
   const placeOf = (value: number): number => {
@@ -30,11 +31,11 @@ export function numberLines(least: number, most: number, landings: readonly Land
   };
   const height = landings.length * ROW;
   const { edge, fill } = TONES.good;
-  const band = `box-sizing:border-box;${placed({ left: low, top: SMALL_LINE + 2, width: RANGE, height: height - 6 })}`;
+  const band = `box-sizing:border-box;${placed({ left: low, top: SMALL_LINE + 2, width: range, height: height - 6 })}`;
   const parts = [
     element("div", `${band};background:${fill};border-left:2px solid ${edge};border-right:2px solid ${edge}`, ""),
     caption(low, 0, strong(least)),
-    caption((low + high) / 2, 0, quiet("what fits")),
+    range > 0 ? caption((low + high) / 2, 0, quiet("what fits")) : undefined,
     caption(high, 0, strong(most)),
     ...landings.flatMap(({ label, exact, stored }, row) => {
       const y = SMALL_LINE + row * ROW + ROW / 2;

@@ -2,7 +2,7 @@ import type { MemoryEvent } from "../../../machines/engine/events.ts";
 import { hex } from "../../../machines/numbers.ts";
 import type { Box } from "../drawing/diagram.ts";
 import { code, joined, listed, phrase, prose, strong } from "../drawing/markup.ts";
-import { decimalLines, describeValue, sizedHex } from "../format.ts";
+import { brief, decimalLines, describeValue, sizedHex } from "../format.ts";
 import type { View } from "../view.ts";
 import type { Figure } from "./figure.ts";
 import {
@@ -42,7 +42,12 @@ export function operandsFigure(story: Story): Figure {
   if (inputs.length + outputs.length === 0) return { introduction, stages: [] };
   const inMemory = ({ address, value, size }: MemoryEvent): View =>
     phrase`${valueWords(value, size)} at ${addressWords(story, address)}`;
-  const read = listed([...reads.map((input) => inputWords(input)), ...loads.map(inMemory)]);
+  const read = listed([
+    ...reads.map((input) =>
+      story.register(input.register) ? inputWords(input) : phrase`the ${input.register} ${code(brief(input.value))}`,
+    ),
+    ...loads.map(inMemory),
+  ]);
   const written = listed([
     ...writes.map(({ register, value }) => code(`${register} = ${describeValue(value)}`)),
     ...stores.map(inMemory),

@@ -66,7 +66,14 @@ export function piecesFigure(story: Story): Figure | undefined {
       sheet.ruler([...used, ...unused].map((run) => ({ ...run, mark: movesBytes ? shortName(run) : undefined })));
     sheet.row(
       strong(names[index]),
-      [...used.map((run) => paint(value, run, "read")), ...unused.map((run) => paint(value, run, "unused"))],
+      [
+        ...pieces.flatMap((piece) =>
+          piece.from?.input === index
+            ? [paint(value, piece.from, "read", staysPut(step, piece) ? "kept" : undefined)]
+            : [],
+        ),
+        ...unused.map((run) => paint(value, run, "unused")),
+      ],
       hex(value),
     );
   };
@@ -94,7 +101,9 @@ export function piecesFigure(story: Story): Figure | undefined {
     const filled = { lowest: to.lowest + copied.bits, bits: to.bits - copied.bits };
     const fill = from?.signed ? "sign bit, copied" : "zeros";
     return [
-      ...(from ? [paint(result, copied, "written", movesBytes ? source : undefined)] : []),
+      ...(from
+        ? [paint(result, copied, "written", movesBytes ? source : staysPut(step, piece) ? "as before" : undefined)]
+        : []),
       ...(filled.bits > 0 ? [paint(result, filled, "plain", fill)] : []),
     ];
   });
@@ -117,18 +126,28 @@ function copiedRun({ from, to }: Piece): Run {
   return { lowest: to.lowest, bits: from?.bits ?? 0 };
 }
 
+function isWholeDigits({ lowest, bits }: Run): boolean {
+  return (lowest | bits) % 4 === 0;
+}
+
+function staysPut({ inputs, destination }: PiecesExplanation, { from, to }: Piece): boolean {
+  return from?.lowest === to.lowest && from.bits === to.bits && inputs[from.input].register === destination;
+}
+
 function choiceWords({ inputs: [first, second], pieces, chooser }: PiecesExplanation, flags: number): View {
   const state = code(`${chooser?.register} = ${binary(flags, pieces.length)}`);
   return phrase`It finds ${state}, a flag for each byte. A 1 takes that byte from ${code(first.register)}, and a 0 from ${code(second.register)}.`;
 }
 
-function pieceWords({ inputs }: PiecesExplanation, names: readonly string[], { from, to }: Piece): View {
+function pieceWords(step: PiecesExplanation, names: readonly string[], { from, to }: Piece): View {
   if (!from) return phrase`${counted(to.bits, "zero")}`;
-  const { value } = inputs[from.input];
-  const source = phrase`${code(hexOf(value, from))} (${runName(from)} of ${code(names[from.input])})`;
+  const { register, value } = step.inputs[from.input];
+  const owner = register === undefined ? "the constant" : code(names[from.input]);
+  if (!isWholeDigits(from) && staysPut(step, { from, to })) return phrase`the old ${runName(from)}`;
+  const source = phrase`${code(hexOf(value, from))} (${runName(from)} of ${owner})`;
   if (from.bits === to.bits) return source;
   const sign = digitsOf(value, from)[0];
-  const fill = from.signed ? `copies of its sign bit, ${sign}` : "zeros";
+  const fill = from.signed ? `copies of its sign bit (${sign})` : "zeros";
   return phrase`${source} widened to ${to.bits} bits with ${fill}`;
 }
 

@@ -240,7 +240,7 @@ function outcomeWords(
       : undefined;
   const fate = fits
     ? `That fits in ${bits} bits${signedness === "either" && value >= 2 ** 31 ? ", but only as an unsigned number" : ""}`
-    : phrase`That does not fit in ${bits} bits, so it wraps round to ${code(String(value))}`;
+    : phrase`That does not fit in ${bits} bits${signedness === "signed" ? " as a signed number" : ""}, so it wraps round to ${code(String(value))}`;
   const [low, high] = destinations.map((name) => code(name));
   if (!high) return phrase`${scaling}${fate}: ${low} gets ${valueWords(words[0])}.`;
   return phrase`${fate}: ${high} gets the high word, ${code(hex(words[1]))}, and ${low} the low word, ${code(hex(words[0]))}.`;
