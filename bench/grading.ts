@@ -1,7 +1,7 @@
 // Submissions graded a second, beside nbgrader: npm run bench:grading [-- SAMPLE [CLASS…]]
 import { spawnSync } from "node:child_process";
 import { mkdirSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
-import { availableParallelism, tmpdir } from "node:os";
+import { availableParallelism, loadavg, tmpdir } from "node:os";
 import { delimiter, dirname, join } from "node:path";
 import { parse } from "csv-parse/sync";
 import { jupyterWithKernel } from "../test/references/jupyter.ts";
@@ -150,8 +150,17 @@ try {
     );
   }
   console.log(
-    `The target is ${TARGET.times} times, in under ${TARGET.megabytes} MB. Cores here: ${availableParallelism()}.`,
+    `The target is ${TARGET.times} times, in under ${TARGET.megabytes} MB. Cores: ${availableParallelism()}; load: ${loadavg()[0].toFixed(1)}.`,
   );
+  const msEach = ({ count, cost }: (typeof results)[number]): number => (1000 * cost.seconds) / count;
+  const misses = results.filter(
+    (result) =>
+      peer.costOf(result.count).seconds < TARGET.times * result.cost.seconds ||
+      result.cost.megabytes >= TARGET.megabytes ||
+      msEach(result) > msEach(results[0]),
+  );
+  for (const { count } of misses) console.log(`Missed at ${count}.`);
+  process.exitCode = misses.length > 0 ? 1 : 0;
 } finally {
   rmSync(folder, { recursive: true });
 }

@@ -158,7 +158,7 @@ describe("corebook grade", { timeout: 120_000 }, () => {
     const unfair = classroom(files, CODE[0], CODE[1].replace("== 4", "== 5"));
     expect(unfair.grade()).toMatchObject({ status: 2, stderr: expect.stringContaining('the test "two" fails') });
     expect(existsSync(join(unfair.cwd, "out"))).toBe(false);
-    const unsolved = classroom(files, cell("%%define\ndouble: .todo", { exercise: "double" }), CODE[1]);
+    const unsolved = classroom(files, cell("%%define\n.todo", { exercise: "double" }), CODE[1]);
     expect(unsolved.grade()).toMatchObject({ status: 0, stderr: expect.stringContaining("Warning:") });
     expect(unsolved.read("out/grades.csv")).toContain("ada,1,1,1");
   });
@@ -227,4 +227,15 @@ test("a worker that fails costs one submission, which gets no score", { timeout:
   ledger.record(0, entry, outcomes.get("hoards") as Outcome);
   expect(ledger.csv()).toContain("\nhoards,,3,,\n");
   expect(standingNotices(ledger.standings)[0].text).toContain("NOT GRADED");
+});
+
+test("workers that cannot start end the run", { timeout: 120_000 }, async () => {
+  const pool = new Pool({ worker: pathToFileURL(join(scratchFolder(), "none.mjs")), workerData: undefined, size: 2 });
+  const run = pool.run(
+    ["a", "b", "c"],
+    (student) => ({ student, files: [], marks: [] }),
+    () => {},
+  );
+  await expect(run).rejects.toThrow("no worker could start");
+  await pool.close();
 });

@@ -24,6 +24,7 @@ interface Loaded<Task> {
 /** Workers that grade. One that fails is replaced, and only the submission that made it fail is lost. */
 export class Pool {
   private readonly threads: Piscina<readonly Job[], Outcome[]>;
+  private readonly extinction: Promise<Error>;
   private isClosed = false;
 
   constructor(private readonly options: PoolOptions) {
@@ -38,8 +39,10 @@ export class Pool {
       resourceLimits: HEAP,
       recordTiming: false,
     });
-    // A worker that dies between jobs costs nothing, and one that cannot start fails the jobs that it is given.
-    this.threads.on("error", () => {});
+    // A worker that dies between jobs is replaced, but one that cannot start is not.
+    this.extinction = new Promise((resolve) => {
+      this.threads.on("error", (error: Error) => this.threads.threads.length === 0 && resolve(error));
+    });
   }
 
   /** Calls `load` only shortly before a worker is free, and `finish` once for each task, in no particular order. */
@@ -73,12 +76,14 @@ export class Pool {
       while (batch.length > 0) {
         const following = take();
         const outcomes = await running;
+        if (this.isClosed) return;
         running = this.attempt(following);
         for (const [index, { task }] of batch.entries()) finish(task, outcomes[index]);
         batch = following;
       }
     };
-    await Promise.all(Array.from({ length: size }, lane));
+    const ending = await Promise.race([this.extinction, Promise.all(Array.from({ length: size }, lane))]);
+    if (!Array.isArray(ending)) throw new Error(`no worker could start: ${ending.message}`);
   }
 
   async close(): Promise<void> {
