@@ -52,9 +52,8 @@ export function piecesFigure(story: Story): Figure | undefined {
     const name = inputName(input, shiftOf(story, inputs, at));
     return name === destination ? `${name} before` : name;
   });
-  // Whole bytes that only move are clearest in hex, but a sign bit or a field has to be seen.
-  const movesBytes = pieces.every(({ from, to }) => from?.bits === to.bits && (to.lowest | to.bits) % 8 === 0);
-  const paint = movesBytes ? inHex : inBits;
+  const isInHex = movesBytes(step);
+  const paint = isInHex ? inHex : inBits;
   const taken = (index: number): Link[] =>
     pieces.flatMap((piece) => (piece.from?.input === index ? [{ from: piece.from, to: copiedRun(piece) }] : []));
   const sheet = new WordSheet();
@@ -63,7 +62,7 @@ export function piecesFigure(story: Story): Figure | undefined {
     const used = taken(index).map(({ from }) => from);
     const unused = chooser ? pieces.filter(({ from }) => from?.input !== index).map(({ to }) => to) : gapsBetween(used);
     if (index === 0 && !chooser)
-      sheet.ruler([...used, ...unused].map((run) => ({ ...run, mark: movesBytes ? shortName(run) : undefined })));
+      sheet.ruler([...used, ...unused].map((run) => ({ ...run, mark: isInHex ? shortName(run) : undefined })));
     sheet.row(
       strong(names[index]),
       [
@@ -102,7 +101,7 @@ export function piecesFigure(story: Story): Figure | undefined {
     const fill = from?.signed ? "sign bit, copied" : "zeros";
     return [
       ...(from
-        ? [paint(result, copied, "written", movesBytes ? source : staysPut(step, piece) ? "as before" : undefined)]
+        ? [paint(result, copied, "written", isInHex ? source : staysPut(step, piece) ? "as before" : undefined)]
         : []),
       ...(filled.bits > 0 ? [paint(result, filled, "plain", fill)] : []),
     ];
@@ -126,8 +125,9 @@ function copiedRun({ from, to }: Piece): Run {
   return { lowest: to.lowest, bits: from?.bits ?? 0 };
 }
 
-function isWholeDigits({ lowest, bits }: Run): boolean {
-  return (lowest | bits) % 4 === 0;
+/** Whole bytes that only move are clearest in hex, but a sign bit or a field has to be seen. */
+function movesBytes({ pieces }: PiecesExplanation): boolean {
+  return pieces.every(({ from, to }) => from?.bits === to.bits && (to.lowest | to.bits) % 8 === 0);
 }
 
 function staysPut({ inputs, destination }: PiecesExplanation, { from, to }: Piece): boolean {
@@ -143,7 +143,7 @@ function pieceWords(step: PiecesExplanation, names: readonly string[], { from, t
   if (!from) return phrase`${counted(to.bits, "zero")}`;
   const { register, value } = step.inputs[from.input];
   const owner = register === undefined ? "the constant" : code(names[from.input]);
-  if (!isWholeDigits(from) && staysPut(step, { from, to })) return phrase`the old ${runName(from)}`;
+  if (!movesBytes(step) && staysPut(step, { from, to })) return phrase`the old ${shortName(from)}`;
   const source = phrase`${code(hexOf(value, from))} (${runName(from)} of ${owner})`;
   if (from.bits === to.bits) return source;
   const sign = digitsOf(value, from)[0];

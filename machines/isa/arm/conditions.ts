@@ -68,11 +68,14 @@ function holds(cpu: Cpu, pair: number): Word {
   }
 }
 
-/** Each clause of a test is the whole test of a simpler condition. */
-function clausesOf(cpu: Cpu, whole: string): ConditionExplanation<Word>["clauses"] {
+const FLAGS: Readonly<Record<string, number>> = { N, Z, C, V };
+
+/** The flags are looked at as settings, so that a recording holds each read only once. */
+function clausesOf(cpu: Cpu, whole: string): ConditionExplanation["clauses"] {
+  const valueIn = (side: string): number => (side in FLAGS ? cpu.setting(FLAGS[side]) : Number(side));
   return whole.split(/ and | or /).map((test) => {
-    const code = CONDITIONS.findIndex((condition) => condition.test === test);
-    return { test, holds: cpu.xor(holds(cpu, code >> 1), code & 1) };
+    const [left, sign, right] = test.split(" ");
+    return { test, holds: Number((valueIn(left) === valueIn(right)) === (sign === "=")) };
   });
 }
 

@@ -155,5 +155,6 @@ export const THUMB_FORMS: readonly Form[] = [
   { since: 6, weight: 1, write: (d) => `${named(d, d.unified ? "cpy mov" : "cpy")} ${d.some(2)}` },
   { since: 6, weight: 1, write: (d) => `${d.plain("cps", d.dice.choose("ie id"))} ${someOf(d, "aif")}` },
   { since: 6, weight: 1, write: (d) => `${d.plain("setend")} ${d.dice.choose("be le")}` },
-  { since: 6, weight: 1, bytesOnly: true, write: (d) => named(d, "yield wfe wfi sev") },
+  { since: 6, weight: 1, bytesOnly: true, write: (d) => named(d, "yield wfe wfi") },
+  { since: 6, weight: 1, write: (d) => d.plain("sev") },
 ];
