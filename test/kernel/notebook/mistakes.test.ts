@@ -60,6 +60,10 @@ test.each([
   ["zeroed data", ["ldr r1, =t\nldr r0, [r1, #4]\n.bss\nt: .space 8"]],
   ["zero arguments, on the stack too", ["%%define\nf: ldr r12, [sp]\nadd r0, r0, r3\nbx lr\n%call f(0, 0, 0, 0, 0)"]],
   ["recursion", ["mov r0, #5\nbl f\nb .\nf: push {r4, lr}\nmov r4, r0\nsubs r0, r0, #1\nblne f\npop {r4, pc}"]],
+  [
+    "recursion that branches over its own call",
+    ["mov r0, #3\nbl f\nb .\nf: push {r4, lr}\nmov r4, r0\nsubs r0, r0, #1\nbeq done\nbl f\ndone: pop {r4, pc}"],
+  ],
   ["a tail call", ["bl f\nb .\nf: push {r4, lr}\nbl g\npop {r4, lr}\nb g\ng: bx lr"]],
   ["a return address kept in a register", ["bl f\nb .\nf: mov r12, lr\nbl g\nmov lr, r12\nbx lr\ng: bx lr"]],
   [
