@@ -8,6 +8,8 @@ export interface Landing {
   readonly label: string;
   readonly exact: number;
   readonly stored: number;
+  /** A value on its way to another step is only used. */
+  readonly fate: "stored" | "used";
 }
 
 const RANGE = 300;
@@ -37,7 +39,7 @@ export function numberLines(least: number, most: number, landings: readonly Land
     caption(low, 0, strong(least)),
     range > 0 ? caption((low + high) / 2, 0, quiet("what fits")) : undefined,
     caption(high, 0, strong(most)),
-    ...landings.flatMap(({ label, exact, stored }, row) => {
+    ...landings.flatMap(({ label, exact, stored, fate }, row) => {
       const y = SMALL_LINE + row * ROW + ROW / 2;
       const [from, to] = [placeOf(exact), placeOf(stored)];
       const way = Math.sign(to - from);
@@ -51,7 +53,7 @@ export function numberLines(least: number, most: number, landings: readonly Land
         element("div", `${name};text-align:right;line-height:${em(18)};${MONOSPACE}`, label),
         element("div", `${axis};border-top:1px solid ${FAINT_LINE}`, ""),
         dot(to, y, `border:2px solid ${TONES.written.edge};background:${TONES.written.edge}`),
-        caption(to, y + 5, phrase`${strong(stored)} ${quiet(exact === stored ? "fits" : "stored")}`, inward),
+        caption(to, y + 5, phrase`${strong(stored)} ${quiet(exact === stored ? "fits" : fate)}`, inward),
         ...(exact === stored
           ? []
           : [
@@ -66,11 +68,11 @@ export function numberLines(least: number, most: number, landings: readonly Land
   ];
   const labelWidth = Math.max(...landings.map(({ label }) => label.length));
   const belowWidth = Math.max(...landings.map(({ exact }) => (exact < least ? `${exact} → `.length : 0)));
-  const text = landings.map(({ label, exact, stored }) => {
+  const text = landings.map(({ label, exact, stored, fate }) => {
     const at = Math.round(share(stored) * TEXT_RANGE);
     const line = `${least} |${"-".repeat(at)}●${"-".repeat(TEXT_RANGE - at)}| ${most}`;
     const [below, above] = [exact < least ? `${exact} → ` : "", exact > most ? ` ← ${exact}` : ""];
-    return `${label.padStart(labelWidth)} ${below.padStart(belowWidth)}${line}${above}  (${stored} stored)`;
+    return `${label.padStart(labelWidth)} ${below.padStart(belowWidth)}${line}${above}  (${stored} ${fate})`;
   });
   return { html: canvas(end, height + SMALL_LINE, joined(parts)).html, text: text.join("\n") };
 }

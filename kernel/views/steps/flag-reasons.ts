@@ -18,7 +18,7 @@ export function flagReasons(story: Story, alu: AluExplanation): View {
   if (!alu.exact) {
     return reasonTable(story, {
       C: (value) => shifterReason(story, value),
-      V: () => "only adding and subtracting change it",
+      V: () => "this instruction neither adds nor subtracts",
     });
   }
   const [unsigned, signed] = [bigOf(alu.exact.unsigned), bigOf(alu.exact.signed)];

@@ -140,6 +140,7 @@ function landings(steps: readonly LanesExplanation[]): View | undefined {
         label: lanes.length > 1 ? shortName(lane.stored) : (destination ?? "doubled"),
         exact: exactIn(lane),
         stored: numberIn(lane.stored),
+        fate: destination ? ("stored" as const) : ("used" as const),
       })),
   );
   return shown.length > 0 ? numberLines(...rangeOf(steps[0]), shown) : undefined;

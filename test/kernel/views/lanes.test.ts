@@ -18,8 +18,8 @@ const rotated = (word: number, by: number) => ((word >>> by) | (word << (32 - by
 
 /** What each number line says was stored, after the exact value if that lies off it. */
 const landingsIn = (text: string) =>
-  [...text.matchAll(/(?:(\S+) → )?\S+ \|-*●-*\| \S+(?: ← (\S+))? +\((\S+) stored\)/g)].map(([, below, above, stored]) =>
-    [below ?? above ?? stored, stored].join(" to "),
+  [...text.matchAll(/(?:(\S+) → )?\S+ \|-*●-*\| \S+(?: ← (\S+))? +\((\S+) (?:stored|used)\)/g)].map(
+    ([, below, above, stored]) => [below ?? above ?? stored, stored].join(" to "),
   );
 
 function trials(name: string, count = TRIALS) {

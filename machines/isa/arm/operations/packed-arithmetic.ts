@@ -26,7 +26,7 @@ interface Pattern {
 
 const PREFIXES: readonly Prefix[] = [
   { name: "s", opcode: "001", title: "Signed", signed: true, fit: "wrap" },
-  { name: "q", opcode: "010", title: "Saturating", signed: true, fit: "saturate" },
+  { name: "q", opcode: "010", title: "Signed saturating", signed: true, fit: "saturate" },
   { name: "sh", opcode: "011", title: "Signed halving", signed: true, fit: "halve" },
   { name: "u", opcode: "101", title: "Unsigned", signed: false, fit: "wrap" },
   { name: "uq", opcode: "110", title: "Unsigned saturating", signed: false, fit: "saturate" },
