@@ -19,10 +19,10 @@ try {
   const shown = await notebook.codeCells();
   const broken = code.find(({ tags }, index) => shown[index].hasError !== tags.includes("raises-exception"));
   if (broken) throw new Error(`The cell at line ${broken.line} did not run as it should.`);
-  for (const slider of await notebook.page.locator(".jp-OutputArea summary").all()) await slider.click();
   rmSync(join(docs, "images/gallery"), { recursive: true, force: true });
   for (const [index, { metadata }] of code.entries()) {
     const cell = notebook.page.locator(".jp-Notebook .jp-CodeCell").nth(index);
+    if (metadata.picture === "slider") await cell.locator("summary").click();
     if (metadata.picture) await cell.screenshot({ path: join(docs, pathOf(metadata.picture)) });
   }
 } finally {
