@@ -13,7 +13,12 @@ describeLesson("05-thumb.md", {
     ["%regs lr", "lr == 0x3007"],
     ["%decode", /subeq/],
     ["=halve", "r3 == 0x4001 && r0 == 21"],
-    ["%call arm_gains", "size(arm_gains) == 32 && size(thumb_gains) == 20", /arm_gains.*\(20\) after 43 /, /thumb_gains.*\(20\) after 56 /],
+    [
+      "%call arm_gains",
+      "size(arm_gains) == 32 && size(thumb_gains) == 20",
+      /arm_gains.*\(20\) after 43 /,
+      /thumb_gains.*\(20\) after 56 /,
+    ],
   ],
   right: [
     ["blend", "in another order", "lsrs r3, r2, #4 / lsls r1, #3 / adds r0, r1 / eors r0, r0, r3"],
