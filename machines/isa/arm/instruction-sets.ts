@@ -122,6 +122,11 @@ function otherSyntax(
       };
 }
 
+const NO_CONDITION: Refusal = {
+  reason: "In Thumb code only `b` can have a condition.",
+  fix: "Branch over the instruction with the opposite condition.",
+};
+
 export const THUMB: DeclaredSet = new DeclaredSet({
   ...SHARED,
   name: "thumb",
@@ -134,11 +139,10 @@ export const THUMB: DeclaredSet = new DeclaredSet({
   wrap: (behaviour, _, operands) => conditional(conditionOf(operands), behaviour),
   unknownWord: unknownThumbWord,
   rawWord: (word, size) => (size === 2 ? `.inst.n ${hex(word, 4)}` : `.inst.w ${hex(word)}`),
-  refuseSuffix: () => ({
-    reason: "In Thumb code only `b` can have a condition.",
-    fix: "Branch over the instruction with the opposite condition.",
-  }),
+  refuseSuffix: () => NO_CONDITION,
   undeclared: onlyInArm,
   advise: (refusal, reading, reader, context) =>
-    usualMistake("thumb", reading, reader) ?? otherSyntax(reading, reader, context) ?? refusal,
+    "cond" in reading.operands && reading.mnemonic !== "b"
+      ? NO_CONDITION
+      : (usualMistake("thumb", reading, reader) ?? otherSyntax(reading, reader, context) ?? refusal),
 });
