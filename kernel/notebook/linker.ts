@@ -21,7 +21,7 @@ export function install(session: Session, layout: Layout, newcomer: Newcomer): v
   const { exported, source } = newcomer;
   const { machine } = session;
   requireMemory(machine, base, bytes.length);
-  machine.memory.poke(base, bytes);
+  machine.memory.pokePhysical(base, bytes);
   const [start, end] = [base, base + bytes.length];
   const links = references.map((reference) => firstLink(reference, exported ? layout.fromInside : layout));
   const sorted = labels.toSorted((a, b) => a.address - b.address);
@@ -80,7 +80,7 @@ function relink(machine: Machine, resident: Resident, layout: Layout): Resident 
     if (link.reference.item.kind === "data" && !link.problem && !isDangling(machine, link, layout)) return link;
     const outcome = link.reference.relink((name) => layout.findLabel(name));
     if (isProblem(outcome)) return { ...link, targets, problem: outcome };
-    for (const { address, bytes } of outcome) machine.memory.poke(address, bytes);
+    for (const { address, bytes } of outcome) machine.memory.pokePhysical(address, bytes);
     return { reference: link.reference, targets };
   });
   return links.every((link, index) => link === resident.links[index]) ? resident : { ...resident, links };
@@ -93,7 +93,7 @@ function isDangling(machine: Machine, { reference, targets }: Link, layout: Layo
   if (targets.every(isPresent)) return false;
   const linked = reference.relink((name) => targets[reference.names.indexOf(name)]);
   const isUntouched = ({ address, bytes }: Patch): boolean =>
-    bytes.every((byte, index) => machine.peek(1, address + index) === byte);
+    bytes.every((byte, index) => machine.memory.bus.read(address + index, 1)[0] === byte);
   return !isProblem(linked) && linked.every(isUntouched);
 }
 

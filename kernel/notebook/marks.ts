@@ -39,8 +39,11 @@ export class Marks implements CodeMap {
   at(address: number): Mark | undefined {
     if (address === this.machine.board.cellArea.returnAddress) return { kind: "return" };
     if (address === this.boundary) return { kind: "boundary" };
-    const resident = this.layout.residentAt(address);
-    return resident ? this.inside(resident, address) : this.outside(address);
+    // Cells lie at physical addresses. An address that leads nowhere is for the fetch to complain of.
+    const physical = this.machine.memory.physicalOf(address);
+    if (physical === undefined) return undefined;
+    const resident = this.layout.residentAt(physical);
+    return resident ? this.inside(resident, physical) : this.outside(physical);
   }
 
   private inside(resident: Resident, address: number): Mark | undefined {
@@ -60,9 +63,7 @@ export class Marks implements CodeMap {
   }
 
   private isZero(address: number, size: number): boolean {
-    for (let offset = 0; offset < size; offset += 4) {
-      if (this.machine.peek(4, address + offset) !== 0) return false;
-    }
-    return true;
+    const { bus } = this.machine.memory;
+    return bus.holds(address, size) && bus.read(address, size).every((byte) => byte === 0);
   }
 }

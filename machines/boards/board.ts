@@ -1,5 +1,7 @@
+import type { Device, Wiring } from "../devices/device.ts";
 import type { HostCallFinder } from "../host/guest.ts";
 import type { Core, CoreModel } from "../isa/architecture.ts";
+import type { AddressSpace } from "../memory/address-space.ts";
 import type { AddressRange, Region } from "../memory/bus.ts";
 
 /** The part of RAM that a notebook manages. Cells fill it from the bottom, and the stack grows down from the top. */
@@ -21,7 +23,9 @@ export interface Board {
   /** What a program gets when it asks the host for memory. */
   readonly heap: AddressRange;
   readonly findHostCall: HostCallFinder;
-  createCore(): Core;
+  createCore(memory: AddressSpace): Core;
+  /** Sources of interrupts come before their controller. */
+  createDevices(wiring: Wiring): readonly Device[];
 }
 
 export interface BoardOption {

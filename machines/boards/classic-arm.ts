@@ -2,9 +2,11 @@ import { armHostCalls } from "../host/arm-calls.ts";
 import type { CoreModel } from "../isa/architecture.ts";
 import { ArmCore } from "../isa/arm/core.ts";
 import { ARM7TDMI, ARM926, ARM1026, ARM1136, bigEndian, TEACHING_ARM } from "../isa/arm/models.ts";
+import { ARM926_SYSTEM, ARM1026_SYSTEM, ARM1136_SYSTEM, type SystemProfile } from "../isa/arm/system/profiles.ts";
 import type { BoardDesign, BoardOption, CellArea } from "./board.ts";
 
 const MIB = 1 << 20;
+const TLB_SIZES = ["1", "2", "4", "8", "16", "32", "64"];
 
 const CELL_AREA: CellArea = {
   start: 0x00f00000,
@@ -15,18 +17,26 @@ const CELL_AREA: CellArea = {
 };
 
 /** Real cores come out of reset with the old rule for unaligned addresses, ARMv6 ones too. */
-function classicArm(name: string, summary: string, core: CoreModel, alignment: readonly string[]): BoardDesign {
+function classicArm(
+  name: string,
+  summary: string,
+  core: CoreModel,
+  alignment: readonly string[],
+  profile: SystemProfile | "none" | "unmodelled",
+): BoardDesign {
   const options: Record<string, BoardOption> = {
     endian: { meaning: "Byte order", values: ["little", "big"] },
     ram: { meaning: "RAM at address 0", values: ["64M", "16M", "32M", "128M", "256M", "512M", "1024M"] },
     semihosting: { meaning: "Whether the host serves semihosting calls", values: ["on", "off"] },
     unaligned: { meaning: "An unaligned load reads the bytes there, or rotates the aligned word", values: alignment },
+    ...(typeof profile === "object" && { tlb: { meaning: "Entries in the TLB", values: ["unlimited", ...TLB_SIZES] } }),
   };
   return {
     name,
     summary,
     options,
-    build({ endian, ram, semihosting, unaligned }) {
+    build({ endian, ram, semihosting, unaligned, tlb }) {
+      const system = typeof profile === "object" ? { profile, tlbEntries: Number(tlb) || undefined } : profile;
       const model = endian === "big" ? bigEndian(core) : core;
       return {
         model,
@@ -34,16 +44,29 @@ function classicArm(name: string, summary: string, core: CoreModel, alignment: r
         cellArea: CELL_AREA,
         heap: { start: CELL_AREA.start - 4 * MIB, end: CELL_AREA.start },
         findHostCall: armHostCalls({ semihosting: semihosting === "on" }),
-        createCore: () => new ArmCore(model, { unaligned: unaligned === "on" }),
+        createCore: (memory) => new ArmCore(model, memory, { unaligned: unaligned === "on", system }),
+        createDevices: () => [],
       };
     },
   };
 }
 
 export const CLASSIC_ARM_BOARDS: readonly BoardDesign[] = [
-  classicArm("arm", "ARMv6 with Thumb, plus ARMv7's integer A32 instructions", TEACHING_ARM, ["on", "rotate"]),
-  classicArm("arm7tdmi", "ARM7TDMI: ARMv4T", ARM7TDMI, ["rotate"]),
-  classicArm("arm926", "ARM926EJ-S: ARMv5TE, with saturating and 16-bit arithmetic", ARM926, ["rotate"]),
-  classicArm("arm1026", "ARM1026EJ-S: ARMv5TE, with saturating and 16-bit arithmetic", ARM1026, ["rotate"]),
-  classicArm("arm1136", "ARM1136J-S: ARMv6K, with packed arithmetic", ARM1136, ["rotate", "on"]),
+  classicArm(
+    "arm",
+    "ARMv6 with Thumb, plus ARMv7's integer A32 instructions",
+    TEACHING_ARM,
+    ["on", "rotate"],
+    "unmodelled",
+  ),
+  classicArm("arm7tdmi", "ARM7TDMI: ARMv4T", ARM7TDMI, ["rotate"], "none"),
+  classicArm("arm926", "ARM926EJ-S: ARMv5TE, with saturating and 16-bit arithmetic", ARM926, ["rotate"], ARM926_SYSTEM),
+  classicArm(
+    "arm1026",
+    "ARM1026EJ-S: ARMv5TE, with saturating and 16-bit arithmetic",
+    ARM1026,
+    ["rotate"],
+    ARM1026_SYSTEM,
+  ),
+  classicArm("arm1136", "ARM1136J-S: ARMv6K, with packed arithmetic", ARM1136, ["rotate", "on"], ARM1136_SYSTEM),
 ];

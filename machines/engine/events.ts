@@ -1,6 +1,7 @@
 import type { AccessSize } from "../isa/cpu.ts";
 import type { Explanation } from "../isa/explanations.ts";
 import type { Instruction } from "../isa/instruction-set.ts";
+import type { MemorySystemEvent } from "../memory/address-space.ts";
 
 /** Addresses and values in these are unsigned. Those in an Explanation may have either sign, so compare with `>>> 0`. */
 export type Event =
@@ -8,6 +9,7 @@ export type Event =
   /** Flags too, and also when the value stays the same. */
   | { readonly kind: "register-write"; readonly name: string; readonly before: number; readonly after: number }
   | MemoryEvent
+  | MemorySystemEvent
   | { readonly kind: "jump"; readonly target: number }
   | { readonly kind: "exception"; readonly name: string; readonly vector: number }
   | { readonly kind: "host-call"; readonly name: string }
@@ -23,7 +25,7 @@ export interface MemoryEvent {
   readonly bigEndian: boolean;
 }
 
-/** One instruction as it ran. If it faulted, the events are those before the fault. */
+/** One instruction as it ran, or the taking of an interrupt, whose `instruction` has the size 0. If it faulted, the events are those before the fault. */
 export interface Step {
   readonly address: number;
   readonly instruction: Instruction;

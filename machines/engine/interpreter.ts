@@ -6,24 +6,28 @@ import type { AddressSpace } from "../memory/address-space.ts";
 import { hex } from "../numbers.ts";
 import { type CodeMap, NO_CODE_MAP } from "./code-map.ts";
 import type { ComputingCpu } from "./computing-cpu.ts";
-import { instructionAt } from "./fetch.ts";
 
 const CACHE_SIZE = 1 << 14;
 /** An instruction that has run this often repays the time that it takes to specialise it. */
 const HOT = 10_000;
+const NEVER = -1;
 
 /** It holds for as long as `bytes` are still at `offset` in RAM, so nothing has to watch for stores into code. */
 interface Decoded {
   readonly address: number;
   readonly setIndex: number;
-  readonly offset: number;
-  readonly bytes: number;
+  readonly first: number;
+  readonly second: number | undefined;
   readonly instruction: Instruction;
+  readonly size: number;
   execute: Instruction["execute"];
   runs: number;
-  readonly size: number;
-  /** The last code map that was asked about it, and had no mark here. */
+  offset: number;
+  bytes: number;
+  /** The last version of the code map that was asked about it, and had no mark here. */
   unmarkedIn: number;
+  /** The version in which it needs neither asking about nor fetching again. */
+  readyIn: number;
 }
 
 /** Why the interpreter came back. With a trap, the program counter is still at the instruction that trapped. */
@@ -31,18 +35,26 @@ export type Pause = "budget" | "mark" | "branch-to-self" | Trapped;
 
 /** Fetches, decodes and executes. What a trap or a mark means is for the machine to decide. */
 export class Interpreter {
-  /** The machine's clock: instructions since it was new. */
+  /** Instructions since the machine was new, up to the start of the stretch that is running. */
   instructions = 0;
+  /** How many more of them this stretch has completed. */
+  executed = 0;
   /** The address of the last instruction that completed. */
   previous = 0;
+  /** The last instruction that was fetched the slow way, as all are while recording. */
+  fetched?: Instruction;
+  private budget = 0;
   private map = NO_CODE_MAP;
-  private mapVersion = 0;
+  /** Goes up when the code map or the translation of addresses changes. */
+  private version = 0;
   private readonly cache = new Array<Decoded | undefined>(CACHE_SIZE).fill(undefined);
 
   constructor(
     private readonly core: Core,
     private readonly memory: AddressSpace,
-  ) {}
+  ) {
+    memory.onForget = () => void this.version++;
+  }
 
   get codeMap(): CodeMap {
     return this.map;
@@ -50,31 +62,34 @@ export class Interpreter {
 
   set codeMap(map: CodeMap) {
     this.map = map;
-    this.mapVersion++;
+    this.version++;
+  }
+
+  /** Ends the stretch after the instruction that is running. */
+  endStretch(): void {
+    this.budget = 0;
   }
 
   /** Runs up to `budget` instructions. `overMark` lets the first one run though it is marked. */
   run(cpu: ComputingCpu, budget: number, overMark: boolean): Pause {
-    const { core, cache, mapVersion } = this;
+    const { core, cache } = this;
     const { state, pcSlot, instructionSetSlot } = core;
     const { view } = this.memory.bus.ram;
-    let executed = 0;
     let previous = this.previous | 0;
     let address = state[pcSlot];
+    this.budget = Math.min(budget, 2 ** 30) | 0;
     try {
-      while (executed < budget) {
+      while (this.executed < this.budget) {
         let decoded = cache[(address >>> 1) & (CACHE_SIZE - 1)];
         if (
           decoded === undefined ||
           decoded.address !== address ||
+          decoded.readyIn !== this.version ||
           decoded.setIndex !== state[instructionSetSlot] ||
           decoded.bytes !== view.getInt32(decoded.offset, true)
         ) {
-          decoded = this.decode(address);
-        }
-        if (decoded.unmarkedIn !== mapVersion) {
-          if (!this.map.isMarked(address >>> 0)) decoded.unmarkedIn = mapVersion;
-          else if (!overMark || executed > 0) return "mark";
+          decoded = this.fetch(address, overMark && this.executed === 0);
+          if (decoded === undefined) return "mark";
         }
         cpu.address = address;
         cpu.size = decoded.size;
@@ -83,7 +98,7 @@ export class Interpreter {
         decoded.execute(cpu);
         previous = address;
         address = cpu.next;
-        executed++;
+        this.executed++;
         if (address === previous) return "branch-to-self";
       }
       return "budget";
@@ -92,34 +107,67 @@ export class Interpreter {
       throw thrown;
     } finally {
       state[pcSlot] = address;
-      this.instructions += executed;
+      this.instructions += this.executed;
+      this.executed = 0;
       this.previous = previous >>> 0;
     }
   }
 
-  /** The instruction at an address, if it has been decoded and is still there. */
-  cachedAt(address: number): Instruction | undefined {
+  /** Makes the next run fetch its first instruction the slow way, and so leave it in `fetched`. */
+  watchNextFetch(address: number): void {
     const decoded = this.cache[(address >>> 1) & (CACHE_SIZE - 1)];
-    const { state, instructionSetSlot } = this.core;
-    if (decoded?.address !== (address | 0) || decoded.setIndex !== state[instructionSetSlot]) return undefined;
-    return decoded.bytes === this.memory.bus.ram.view.getInt32(decoded.offset, true) ? decoded.instruction : undefined;
+    if (decoded) decoded.readyIn = NEVER;
+    this.fetched = undefined;
   }
 
-  private decode(address: number): Decoded {
-    const { core, memory } = this;
-    const set = core.instructionSet;
+  /** Undefined at a mark. */
+  private fetch(address: number, overMark: boolean): Decoded | undefined {
+    const { core, memory, version } = this;
+    const { instructionSet: set, model } = core;
+    const setIndex = core.state[core.instructionSetSlot];
+    const { view } = memory.bus.ram;
+    const slot = (address >>> 1) & (CACHE_SIZE - 1);
+    const cached = this.cache[slot];
+    const old = cached?.address === address && cached.setIndex === setIndex ? cached : undefined;
+    const isKnown = old?.unmarkedIn === version && old.bytes === view.getInt32(old.offset, true);
+    const isMarked = !isKnown && this.map.isMarked(address >>> 0);
+    if (isMarked && !overMark) return undefined;
     if (address % set.unit !== 0) {
       const reason = `The program counter is ${hex(address)}, but in ${set.name} state it must be a multiple of ${set.unit}.`;
       throw new Trapped({ kind: "unpredictable", reason });
     }
-    const { view } = memory.bus.ram;
-    const offset = Math.min(memory.locateCode(address, set.unit), view.byteLength - 4);
-    const instruction = instructionAt(memory, core.model, set, address >>> 0) as Instruction;
-    const bytes = view.getInt32(offset, true);
-    const { execute, size } = instruction;
-    const setIndex = core.state[core.instructionSetSlot];
-    const decoded = { address, setIndex, offset, bytes, instruction, execute, runs: 0, size, unmarkedIn: -1 };
-    this.cache[(address >>> 1) & (CACHE_SIZE - 1)] = decoded;
+    const { unit: first, offset } = memory.fetch(set.unit, address, model.codeOrder);
+    const rest = set.isLong(first) ? memory.fetch(set.unit, address + set.unit, model.codeOrder) : undefined;
+    const second = rest?.unit;
+    const decoded = old?.first === first && old.second === second ? old : this.decode(address, setIndex, first, second);
+    const isPlain =
+      offset !== undefined && offset + 4 <= view.byteLength && (!rest || rest.offset === offset + set.unit);
+    decoded.offset = isPlain ? offset : 0;
+    decoded.bytes = view.getInt32(decoded.offset, true);
+    decoded.unmarkedIn = isMarked ? NEVER : version;
+    decoded.readyIn = isMarked || !isPlain ? NEVER : version;
+    this.cache[slot] = decoded;
+    this.fetched = decoded.instruction;
     return decoded;
+  }
+
+  private decode(address: number, setIndex: number, first: number, second: number | undefined): Decoded {
+    const { instructionSet, model } = this.core;
+    const instruction = instructionSet.decode(first, second, model.features);
+    const { execute, size } = instruction;
+    return {
+      address,
+      setIndex,
+      first,
+      second,
+      instruction,
+      size,
+      execute,
+      runs: 0,
+      offset: 0,
+      bytes: 0,
+      unmarkedIn: NEVER,
+      readyIn: NEVER,
+    };
   }
 }

@@ -40,16 +40,15 @@ export function writeWords({ core, memory }: Guest, address: number, values: rea
 }
 
 export function readBytes({ memory }: Guest, address: number, size: number): Uint8Array {
-  if (size > 0 && !memory.bus.holds(address, size)) {
-    throw new Trapped({ kind: "memory", access: "load", cause: "unmapped", address, size });
-  }
-  return memory.bus.read(address, size);
+  const bytes = memory.peekBytes(address, size);
+  if (bytes) return bytes;
+  throw new Trapped({ kind: "memory", access: "load", cause: "unmapped", address, size });
 }
 
 /** The bytes up to a zero. */
 export function readString(guest: Guest, address: number): Uint8Array {
   let size = 0;
-  while (guest.memory.load(1, address + size, Access.plain) !== 0) size++;
+  while (readBytes(guest, (address + size) >>> 0, 1)[0] !== 0) size++;
   return readBytes(guest, address, size);
 }
 

@@ -1,3 +1,4 @@
+import type { Part } from "../part.ts";
 import type { Features, InstructionSet } from "./instruction-set.ts";
 import type { Trap } from "./traps.ts";
 
@@ -7,8 +8,8 @@ export type ByteOrder = "little" | "big";
 export interface Register {
   readonly name: string;
   readonly aliases: readonly string[];
-  /** A "banked" register is one mode's copy, named in full, such as `sp_irq`. */
-  readonly role: "general" | "pc" | "flag" | "status" | "banked";
+  /** A "banked" register is one mode's copy, named in full, such as `sp_irq`. A "system" one is a coprocessor's. */
+  readonly role: "general" | "pc" | "flag" | "status" | "banked" | "system";
   readonly bits: number;
   /** Such as "stack pointer" or "carry". */
   readonly meaning?: string;
@@ -62,6 +63,8 @@ export interface Core {
   readonly instructionSetSlot: number;
   readonly registers: readonly Register[];
   readonly convention: CallingConvention;
+  /** What else of it a snapshot must hold, such as a TLB. */
+  readonly parts: readonly Part[];
   readonly instructionSets: readonly InstructionSet[];
   /** Where vectors can lie, so that writes to them can be noticed. */
   readonly vectorTables: readonly { readonly start: number; readonly end: number }[];
@@ -77,5 +80,10 @@ export interface Core {
   slotName(slot: number): string | undefined;
   /** Makes this the next instruction, in the named set, or else in the set that the address's low bits select. */
   startAt(address: number, instructionSet?: string): void;
+  /** Also notes the trap in the core's fault registers, if it has any. */
   exceptionFor(trap: Trap): Exception | undefined;
+  /** Of the interrupt lines that are asserted, the most urgent that is not masked, or 0. */
+  acceptedLine(requests: number): number;
+  /** Call it after writing `state` from outside. */
+  stateChanged(): void;
 }

@@ -9,11 +9,16 @@ export type Trap =
   | {
       readonly kind: "memory";
       readonly access: AccessKind;
-      readonly cause: "unmapped" | "alignment";
+      /** "table" is a descriptor at an address with no memory. */
+      readonly cause: "unmapped" | "alignment" | "translation" | "domain" | "permission" | "table";
+      /** An MMU's code for the fault. */
+      readonly status?: number;
       readonly address: number;
       readonly size: number;
     }
   | { readonly kind: "wait-for-interrupt" }
+  /** No instruction's doing: it comes between two. `line` is one of the devices' `Line`s. */
+  | { readonly kind: "interrupt"; readonly line: number }
   /** The architecture promises no result, so showing one would teach a falsehood. `reason` is a whole sentence. */
   | { readonly kind: "unpredictable"; readonly reason: string }
   /** Hardware would do something that corebook does not. `what` names it, such as "CP15". */

@@ -4,19 +4,59 @@ import { type AccessKind, Trapped } from "../isa/traps.ts";
 import type { Bus } from "./bus.ts";
 import { fromBytes, toBytes } from "./byte-order.ts";
 import { PAGE_BITS, PAGE_SIZE, type RamImage } from "./ram.ts";
+import type { Placement, TranslationEvent, Translator } from "./translator.ts";
 
 const PAGE_COUNT = 2 ** (32 - PAGE_BITS);
 const IN_PAGE = PAGE_SIZE - 1;
+/** The smallest stretch that an MMU maps as one. */
+const GRANULE = 1024;
+
+/** Device registers, by physical address. */
+export interface Ports {
+  holds(address: number): boolean;
+  peek(size: number, address: number): number | undefined;
+  load(size: number, address: number): number;
+  store(size: number, address: number, value: number): void;
+}
+
+/** What happened on the way to memory. */
+export type MemorySystemEvent = TranslationEvent;
+
+/** For each virtual page, its offset in RAM, or 0 for the slow path. */
+class PageTable {
+  readonly offsets = new Int32Array(PAGE_COUNT);
+  private filled: number[] = [];
+
+  set(address: number, offset: number): void {
+    if (this.offsets[address >>> PAGE_BITS] === 0) this.filled.push(address >>> PAGE_BITS);
+    this.offsets[address >>> PAGE_BITS] = offset;
+  }
+
+  clear(): void {
+    for (const page of this.filled) this.offsets[page] = 0;
+    this.filled = [];
+  }
+}
 
 /**
- * Memory as the processor sees it. Two tables give each page's offset in RAM, or 0 for the slow path.
- * A page enters the second only after it has been marked dirty, so a fast store has nothing more to record.
+ * Memory as the processor sees it. Its two tables are only a short cut, and are not the TLB that students inspect.
+ * A page enters the one for stores only after it has been marked dirty, so a fast store has nothing more to record.
  */
 export class AddressSpace {
-  private readonly readable = new Int32Array(PAGE_COUNT);
-  private readonly writable = new Int32Array(PAGE_COUNT);
-  private writablePages: number[] = [];
+  translator?: Translator;
+  ports?: Ports;
+  /** Told when an address may no longer lead to the code that it did. */
+  onForget?: () => void;
+  /** Whether the last fetch could be made again with no effect. */
+  isFetchPlain = true;
+  private readonly loads = new PageTable();
+  private readonly stores = new PageTable();
+  private readonly readable = this.loads.offsets;
+  private readonly writable = this.stores.offsets;
   private readonly view: DataView;
+  private isPrivileged = true;
+  private observer?: (event: MemorySystemEvent) => void;
+  private isTranslated = false;
 
   constructor(readonly bus: Bus) {
     this.view = bus.ram.view;
@@ -24,7 +64,9 @@ export class AddressSpace {
 
   load(size: AccessSize, address: number, access: number): number {
     const page = this.readable[address >>> PAGE_BITS];
-    if (page === 0 || (address & (size - 1)) !== 0) return this.loadSlowly(size, address >>> 0, access);
+    if (page === 0 || ((address & (size - 1)) | (access & Access.unprivileged)) !== 0) {
+      return this.loadSlowly(size, address >>> 0, access);
+    }
     const offset = page + (address & IN_PAGE);
     const little = (access & Access.bigEndian) === 0;
     if (size === 4) return this.view.getInt32(offset, little);
@@ -33,7 +75,7 @@ export class AddressSpace {
 
   store(size: AccessSize, address: number, value: number, access: number): void {
     const page = this.writable[address >>> PAGE_BITS];
-    if (page === 0 || (address & (size - 1)) !== 0) {
+    if (page === 0 || ((address & (size - 1)) | (access & Access.unprivileged)) !== 0) {
       this.storeSlowly(size, address >>> 0, value, access);
       return;
     }
@@ -44,63 +86,153 @@ export class AddressSpace {
     else this.view.setUint16(offset, value, little);
   }
 
-  /** Where an instruction lies in RAM, or a trap. */
-  locateCode(address: number, size: number): number {
-    this.check("fetch", size, address >>> 0, Access.plain);
-    return this.bus.offsetOf(address >>> 0);
+  /** One unit of an instruction, or a trap. `offset` is its place in RAM, unless each fetch must be made anew. */
+  fetch(size: number, address: number, order: ByteOrder): { readonly unit: number; readonly offset?: number } {
+    const { physical, isPlain } = this.place("fetch", size, address >>> 0, Access.plain);
+    const offset = this.bus.offsetOf(physical);
+    if (offset === 0) throw unmapped("fetch", size, address >>> 0);
+    const little = order === "little";
+    this.isFetchPlain = isPlain;
+    const unit = size === 4 ? this.view.getUint32(offset, little) : this.view.getUint16(offset, little);
+    return { unit, offset: isPlain ? offset : undefined };
   }
 
-  /** Unsigned, with no side effects; undefined where nothing is mapped. */
+  /** Where an address leads now, with no side effects. */
+  physicalOf(address: number): number | undefined {
+    return this.isTranslated ? this.translator?.probe(address)?.physical : address;
+  }
+
+  /** What a load would give. Unsigned, with no side effects; undefined where nothing is mapped. */
   peek(size: number, address: number, order: ByteOrder): number | undefined {
-    return this.bus.holds(address, size) ? fromBytes(this.bus.read(address, size), order) : undefined;
+    const physical = this.physicalOf(address);
+    if (physical !== undefined && this.ports?.holds(physical)) return this.ports.peek(size, physical);
+    const bytes = this.peekBytes(address, size);
+    return bytes && fromBytes(bytes, order);
   }
 
-  /** Writes from outside the guest. False where nothing is mapped. */
+  /** Undefined unless all of them are RAM. */
+  peekBytes(address: number, size: number): Uint8Array | undefined {
+    if (!this.isTranslated)
+      return size === 0 || this.bus.holds(address, size) ? this.bus.read(address, size) : undefined;
+    const pieces = this.piecesOf(address, size);
+    if (!pieces) return undefined;
+    const bytes = new Uint8Array(size);
+    for (const { physical, from, to } of pieces) bytes.set(this.bus.read(physical, to - from), from);
+    return bytes;
+  }
+
+  /** Writes RAM from outside the guest, at a virtual address and whatever the permissions. False where there is none. */
   poke(address: number, bytes: Uint8Array): boolean {
-    if (!this.bus.holds(address, bytes.length)) return false;
+    const pieces = this.piecesOf(address, bytes.length);
+    for (const { physical, from, to } of pieces ?? []) this.pokePhysical(physical, bytes.subarray(from, to));
+    return pieces !== undefined;
+  }
+
+  /** The bus must hold these bytes. */
+  pokePhysical(address: number, bytes: Uint8Array): void {
     this.bus.write(address, bytes);
-    return true;
+  }
+
+  /** For the core, when its mode changes. */
+  setPrivileged(isPrivileged: boolean): void {
+    if (isPrivileged === this.isPrivileged) return;
+    this.isPrivileged = isPrivileged;
+    if (this.isTranslated) this.forget();
+  }
+
+  /** For whatever changes where an address leads, or who may use it. */
+  forget(): void {
+    this.isTranslated = this.translator?.isOn ?? false;
+    this.loads.clear();
+    this.stores.clear();
+    this.onForget?.();
+  }
+
+  /** While there is an observer, no access takes a short cut that would hide an event from it. */
+  observe(observer: ((event: MemorySystemEvent) => void) | undefined): void {
+    this.observer = observer;
+    if (observer && this.isTranslated) this.forget();
   }
 
   capture(): RamImage {
-    this.forgetWritablePages();
+    this.stores.clear();
     return this.bus.ram.capture();
   }
 
+  /** The core and the other parts must have been restored already. */
   restore(image: RamImage): void {
-    this.forgetWritablePages();
+    this.stores.clear();
     this.bus.ram.restore(image);
+    if (this.isTranslated || this.translator?.isOn) this.forget();
   }
 
   private loadSlowly(size: AccessSize, address: number, access: number): number {
-    this.check("load", size, address, access);
-    this.readable[address >>> PAGE_BITS] = this.bus.offsetOf(address - (address & IN_PAGE));
-    return fromBytes(this.bus.read(address, size), orderOf(access)) | 0;
+    const placements = this.placeAll("load", size, address, access);
+    const [{ physical, isPlain }] = placements;
+    if (this.ports?.holds(physical)) return this.ports.load(size, physical) | 0;
+    if (isPlain && !(access & Access.unprivileged))
+      this.loads.set(address, this.bus.offsetOf(physical - (physical & IN_PAGE)));
+    const bytes =
+      placements.length === 1
+        ? this.bus.read(physical, size)
+        : placements.map((each) => this.bus.read(each.physical, 1)[0]);
+    return fromBytes(Uint8Array.from(bytes), orderOf(access)) | 0;
   }
 
   private storeSlowly(size: AccessSize, address: number, value: number, access: number): void {
-    this.check("store", size, address, access);
-    this.bus.write(address, toBytes(value, size, orderOf(access)));
-    const page = address >>> PAGE_BITS;
-    const pageStart = address - (address & IN_PAGE);
-    if (this.writable[page] !== 0 || this.bus.isPageWatched(pageStart)) return;
-    this.writable[page] = this.bus.offsetOf(pageStart);
-    this.writablePages.push(page);
+    const placements = this.placeAll("store", size, address, access);
+    const [{ physical, isPlain }] = placements;
+    if (this.ports?.holds(physical)) {
+      this.ports.store(size, physical, value);
+      return;
+    }
+    const bytes = toBytes(value, size, orderOf(access));
+    if (placements.length === 1) this.bus.write(physical, bytes);
+    else for (const [at, each] of placements.entries()) this.bus.write(each.physical, bytes.subarray(at, at + 1));
+    const pageStart = physical - (physical & IN_PAGE);
+    if (!isPlain || access & Access.unprivileged || this.bus.isPageWatched(pageStart)) return;
+    this.stores.set(address, this.bus.offsetOf(pageStart));
   }
 
-  private check(kind: AccessKind, size: number, address: number, access: number): void {
+  /** One placement, or one for each byte of an access that may span two pages. All are checked before any is used. */
+  private placeAll(kind: AccessKind, size: number, address: number, access: number): Placement[] {
     if (access & Access.aligned && address % size !== 0) {
       throw new Trapped({ kind: "memory", access: kind, cause: "alignment", address, size });
     }
-    if (!this.bus.holds(address, size)) {
-      throw new Trapped({ kind: "memory", access: kind, cause: "unmapped", address, size });
-    }
+    const spans = this.isTranslated && (address % GRANULE) + size > GRANULE;
+    const part = spans ? 1 : size;
+    return Array.from({ length: size / part }, (_, index) => {
+      const at = (address + index) >>> 0;
+      const placement = this.place(kind, part, at, access);
+      if (!this.bus.holds(placement.physical, part) && (spans || !this.ports?.holds(placement.physical)))
+        throw unmapped(kind, part, at);
+      return placement;
+    });
   }
 
-  private forgetWritablePages(): void {
-    for (const page of this.writablePages) this.writable[page] = 0;
-    this.writablePages = [];
+  private place(kind: AccessKind, size: number, address: number, access: number): Placement {
+    const { translator, observer } = this;
+    if (!translator || !this.isTranslated)
+      return { physical: address, cacheable: true, bufferable: true, isPlain: true };
+    const isPrivileged = this.isPrivileged && !(access & Access.unprivileged);
+    const placement = translator.translate({ kind, address, size, isPrivileged }, observer);
+    return observer ? { ...placement, isPlain: false } : placement;
   }
+
+  private piecesOf(address: number, size: number): { physical: number; from: number; to: number }[] | undefined {
+    const pieces = [];
+    for (let from = 0, to = 0; from < size; from = to) {
+      to = this.isTranslated ? Math.min(size, from + GRANULE - ((address + from) % GRANULE)) : size;
+      const physical = address + from < 2 ** 32 ? this.physicalOf(address + from) : undefined;
+      if (physical === undefined || !this.bus.holds(physical, to - from)) return undefined;
+      pieces.push({ physical, from, to });
+    }
+    return pieces;
+  }
+}
+
+function unmapped(access: AccessKind, size: number, address: number): Trapped {
+  return new Trapped({ kind: "memory", access, cause: "unmapped", address, size });
 }
 
 function orderOf(access: number): ByteOrder {

@@ -2,6 +2,8 @@ import { expect, it } from "vitest";
 import { LIMITS } from "../../machines/assembler/limits.ts";
 import { chooseBoard } from "../../machines/boards/catalogue.ts";
 import type { Form } from "../../machines/isa/declaration/form.ts";
+import { AddressSpace } from "../../machines/memory/address-space.ts";
+import { Bus } from "../../machines/memory/bus.ts";
 import { GNU_TOOLS, gnuBuild, gnuRefusals } from "../references/gnu.ts";
 import { describeWith } from "../references/tools.ts";
 import { ARM, assembleFor, gnuTarget, refusalsIn, SETS, SUBJECTS, type Subject, SYNTAXES } from "./cores.ts";
@@ -133,7 +135,7 @@ it.each(SETS)("the random instructions include every %s mnemonic that corebook h
   );
   const covered = new Set(drawn.flatMap(({ mnemonics }) => mnemonics));
   const listed =
-    createCore()
+    createCore(new AddressSpace(new Bus([])))
       .instructionSets.find(({ name }) => name === set)
       ?.mnemonics(model.features) ?? [];
   expect(listed.length).toBeGreaterThan(40);

@@ -140,6 +140,7 @@ export class History {
 function isSameMachine(a: Moment, b: Moment): boolean {
   const isSameCore = a.snapshot.core.every((value, slot) => value === b.snapshot.core[slot]);
   const isSameClock = a.snapshot.instructions === b.snapshot.instructions;
+  if (a.snapshot.parts.some((state, index) => state !== b.snapshot.parts[index])) return false;
   return (
     a.machine === b.machine &&
     a.state.layout === b.state.layout &&

@@ -1,15 +1,19 @@
+import { Line } from "../../devices/device.ts";
+import type { AddressSpace } from "../../memory/address-space.ts";
 import { hex } from "../../numbers.ts";
+import type { Part } from "../../part.ts";
 import type { ByteOrder, CallingConvention, Core, CoreModel, Exception, Register } from "../architecture.ts";
 import type { InstructionSet } from "../instruction-set.ts";
 import { type Trap, Trapped } from "../traps.ts";
 import { type ExceptionKind, exceptionKindOf } from "./exceptions.ts";
 import { A32, THUMB as THUMB_SET } from "./instruction-sets.ts";
 import { storedPcOffset } from "./models.ts";
-import { FIRST_BANKED, MODE_BITS, MODES, type Mode, restingSlot, SUPERVISOR, spsrSlot, USER } from "./modes.ts";
+import { FIQ, FIRST_BANKED, MODE_BITS, MODES, type Mode, restingSlot, SUPERVISOR, spsrSlot, USER } from "./modes.ts";
 import { registerName } from "./register-names.ts";
 import { armRegisters } from "./registers.ts";
 import {
   BIG_ENDIAN,
+  CONTROL,
   LR,
   MASK_ABORT,
   MASK_FIQ,
@@ -23,8 +27,11 @@ import {
   VERSION,
 } from "./slots.ts";
 import { maskOf, type StatusField, statusFields } from "./status.ts";
+import { Control } from "./system/profiles.ts";
+import { SystemControl, type SystemOptions } from "./system/system-control.ts";
 
 const THUMB_BIT = 1 << 5;
+const HIGH_VECTORS = 0xffff0000;
 
 const PROCEDURE_CALL_STANDARD: CallingConvention = {
   arguments: ["r0", "r1", "r2", "r3"],
@@ -34,6 +41,12 @@ const PROCEDURE_CALL_STANDARD: CallingConvention = {
   returnAddress: "lr",
   stackAlignment: 8,
 };
+
+export interface ArmOptions {
+  readonly unaligned: boolean;
+  /** A core may have no CP15, or one that is left out of the model. */
+  readonly system: SystemOptions | "none" | "unmodelled";
+}
 
 /** A classic ARM: seven modes, their banked registers, and the way into an exception. It starts as after reset. */
 export class ArmCore implements Core {
@@ -45,15 +58,23 @@ export class ArmCore implements Core {
   readonly vectorTables = [{ start: 0, end: 0x20 }];
   readonly statusFields: readonly StatusField[];
   readonly registers: readonly Register[];
+  readonly parts: readonly Part[];
+  readonly system?: SystemControl;
   private readonly registersByName = new Map<string, Register>();
   private readonly statusMask: number;
   private readonly userMask: number;
 
   constructor(
     readonly model: CoreModel,
-    options: { readonly unaligned: boolean },
+    private readonly memory: AddressSpace,
+    readonly options: ArmOptions,
   ) {
     const { features } = model;
+    this.state[UNALIGNED] = Number(options.unaligned);
+    const { system } = options;
+    this.system =
+      typeof system === "object" ? new SystemControl(this.state, memory, model.dataOrder, system) : undefined;
+    this.parts = this.system ? [this.system.mmu.tlb] : [];
     this.statusFields = statusFields(features);
     this.statusMask = maskOf(this.statusFields);
     this.userMask = maskOf(this.statusFields.filter(({ unprivileged }) => unprivileged));
@@ -62,7 +83,6 @@ export class ArmCore implements Core {
       for (const name of [register.name, ...register.aliases]) this.registersByName.set(name.toLowerCase(), register);
     }
     this.state[VERSION] = features.has("ARMv6") ? 6 : features.has("ARMv5T") ? 5 : 4;
-    this.state[UNALIGNED] = Number(options.unaligned);
     this.state[STORED_PC_OFFSET] = storedPcOffset(model);
     this.state[MODE] = SUPERVISOR.bits;
     this.state[MASK_FIQ] = 1;
@@ -135,6 +155,16 @@ export class ArmCore implements Core {
       this.state[index] = this.state[restingSlot(to, index)];
     }
     this.state[MODE] = bits;
+    this.stateChanged();
+  }
+
+  stateChanged(): void {
+    this.memory.setPrivileged(this.privileged);
+  }
+
+  acceptedLine(requests: number): number {
+    if (requests & Line.fiq && !this.state[MASK_FIQ]) return Line.fiq;
+    return requests & Line.irq && !this.state[MASK_IRQ] ? Line.irq : 0;
   }
 
   bankedRegister(modeBits: number, index: number): number {
@@ -147,7 +177,10 @@ export class ArmCore implements Core {
 
   exceptionFor(trap: Trap): Exception | undefined {
     const kind = exceptionKindOf(trap);
-    return kind && { name: kind.name, vector: kind.vector, enter: (address, size) => this.enter(kind, address, size) };
+    if (!kind) return undefined;
+    this.system?.noteAbort(trap, this.state[PC] >>> 0);
+    const vector = kind.vector + (this.state[CONTROL] & Control.highVectors ? HIGH_VECTORS : 0);
+    return { name: kind.name, vector, enter: (address, size) => this.enter({ ...kind, vector }, address, size) };
   }
 
   private enter({ mode, vector, returnOffset, masksAborts }: ExceptionKind, address: number, size: number): void {
@@ -156,13 +189,18 @@ export class ArmCore implements Core {
     this.state[spsrSlot(mode)] = interrupted;
     this.state[LR] = address + (returnOffset === "next instruction" ? size : returnOffset);
     this.setEntryState(masksAborts);
+    if (mode === FIQ) this.state[MASK_FIQ] = 1;
     this.state[PC] = vector;
   }
 
   private setEntryState(masksAborts: boolean): void {
     this.state[THUMB] = 0;
     this.state[MASK_IRQ] = 1;
-    this.state[BIG_ENDIAN] = Number(this.model.dataOrder === "big");
+    const isBig =
+      this.system && this.state[VERSION] >= 6
+        ? this.state[CONTROL] & Control.exceptionEndian
+        : this.model.dataOrder === "big";
+    this.state[BIG_ENDIAN] = Number(Boolean(isBig));
     if (masksAborts && this.state[VERSION] >= 6) this.state[MASK_ABORT] = 1;
   }
 

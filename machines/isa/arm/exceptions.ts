@@ -1,5 +1,6 @@
+import { Line } from "../../devices/device.ts";
 import type { Trap } from "../traps.ts";
-import { ABORT, type Mode, SUPERVISOR, UNDEFINED } from "./modes.ts";
+import { ABORT, FIQ, IRQ, type Mode, SUPERVISOR, UNDEFINED } from "./modes.ts";
 
 export interface ExceptionKind {
   readonly name: string;
@@ -33,6 +34,9 @@ const PREFETCH_ABORT: ExceptionKind = {
 };
 const DATA_ABORT: ExceptionKind = { name: "data abort", vector: 0x10, mode: ABORT, returnOffset: 8, masksAborts: true };
 
+const INTERRUPT: ExceptionKind = { name: "IRQ", vector: 0x18, mode: IRQ, returnOffset: 4, masksAborts: true };
+const FAST_INTERRUPT: ExceptionKind = { name: "FIQ", vector: 0x1c, mode: FIQ, returnOffset: 4, masksAborts: true };
+
 export function exceptionKindOf(trap: Trap): ExceptionKind | undefined {
   switch (trap.kind) {
     case "undefined":
@@ -43,6 +47,8 @@ export function exceptionKindOf(trap: Trap): ExceptionKind | undefined {
       return PREFETCH_ABORT;
     case "memory":
       return trap.access === "fetch" ? PREFETCH_ABORT : DATA_ABORT;
+    case "interrupt":
+      return trap.line === Line.fiq ? FAST_INTERRUPT : INTERRUPT;
     default:
       return undefined;
   }

@@ -5,6 +5,7 @@ import { registerName, registerNumber } from "./register-names.ts";
 import { GE, LR, N, PC, SP } from "./slots.ts";
 import { maskOf } from "./status.ts";
 
+const OTHER_SYSTEM_NAMES: Readonly<Record<string, readonly string[]>> = { ttbr0: ["ttbr"], dfsr: ["fsr"] };
 const OTHER_NAMES = "r13 r14 r15 a1 a2 a3 a4 v1 v2 v3 v4 v5 v6 v7 v8 sb sl fp ip".split(" ");
 const MEANINGS: Readonly<Record<number, string>> = {
   [SP]: "stack pointer",
@@ -44,7 +45,26 @@ export function armRegisters(core: ArmCore): Register[] {
     set: (value) => core.writeSpsr(value, -1),
   };
   const banked = MODES.filter((mode) => mode !== SYSTEM).flatMap((mode) => bankOf(core, mode));
-  return [...general, ...flags, cpsr, spsr, ...banked];
+  return [...general, ...flags, cpsr, spsr, ...banked, ...systemRegisters(core)];
+}
+
+/** Those of CP15 that hold a value. */
+function systemRegisters({ system }: ArmCore): Register[] {
+  return [...(system?.registers.values() ?? [])].flatMap(({ name, meaning, place, read, write }): Register[] => {
+    if (!read || !write) return [];
+    const aliases = OTHER_SYSTEM_NAMES[name] ?? [];
+    return [
+      {
+        name,
+        aliases,
+        role: "system",
+        bits: 32,
+        meaning: `${meaning} (${place})`,
+        get: () => read() >>> 0,
+        set: write,
+      },
+    ];
+  });
 }
 
 function bankOf(core: ArmCore, mode: Mode): Register[] {

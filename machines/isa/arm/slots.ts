@@ -26,6 +26,24 @@ export const EXCLUSIVE_ADDRESS = 31;
 /** How far ahead of a store the pc that it stores is: 8 or 12, as each core's designers chose. */
 export const STORED_PC_OFFSET = 32;
 
+/** 1 where an unaligned load or store takes an alignment fault. */
+export const CHECKS_ALIGNMENT = 33;
+
+// CP15. Those before the fault status decide how addresses are translated.
+export const CONTROL = 34;
+export const TABLE_BASE_0 = 35;
+export const TABLE_BASE_1 = 36;
+export const TABLE_CONTROL = 37;
+export const DOMAINS = 38;
+export const PROCESS_ID = 39;
+export const CONTEXT_ID = 40;
+export const FAULT_STATUS = 41;
+export const FAULT_ADDRESS = 42;
+export const FETCH_FAULT_STATUS = 43;
+export const FETCH_FAULT_ADDRESS = 44;
+/** The first of three. */
+export const THREAD_IDS = 45;
+
 /** The first of the registers of other modes, and the SPSRs. */
-export const BANKS = 33;
-export const SLOT_COUNT = 80;
+export const BANKS = 48;
+export const SLOT_COUNT = 95;

@@ -53,7 +53,7 @@ describe("%explain", () => {
     ["%set r0=3 r7=1", "svc #0", "exits with status 3"],
     ["", "svc #0x6c", "waits for a line of input"],
     ["", "wfi", "Nothing will raise an interrupt"],
-    ["", "mrc p15, 0, r0, c0, c0, 0", "CP15, which corebook does not model"],
+    ["", "mrc p15, 0, r0, c0, c0, 0", "CP15 on this machine"],
     ["%set r1=0x9000", "pld [r1, #32]", "0x00009020"],
     ["", "msr cpsr_f, #0x40000000", "Z = 1"],
     ["%set r1=0x10", "msr spsr_c, r1", "spsr = 0x00000010"],

@@ -45,7 +45,7 @@ describe("an instruction that cannot run says why", () => {
   it.each([
     ["arm7tdmi", ".inst 0xe16f0f11", { kind: "undefined", reason: expect.stringContaining("needs ARMv5T") }],
     ["arm", ".inst 0xee300a81", { kind: "undefined", reason: expect.stringContaining("floating point") }],
-    ["arm", "mrc p15, 0, r0, c0, c0, 0", { kind: "unmodelled", what: "CP15" }],
+    ["arm", "mrc p15, 0, r0, c0, c0, 0", { kind: "unmodelled", what: expect.stringContaining("CP15") }],
     ["arm", "mrc p7, 0, r0, c0, c0, 0", { kind: "undefined", reason: expect.stringContaining("coprocessor 7") }],
     ["arm", "movs pc, lr", { kind: "unpredictable", reason: expect.stringContaining("`bx lr`") }],
     ["arm", `${THUMB}.inst.w 0xf04f0001`, { kind: "unmodelled", what: expect.stringContaining("Thumb-2") }],

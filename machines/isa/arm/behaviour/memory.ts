@@ -1,15 +1,24 @@
 import { Access, type AccessSize, type Cpu, type Word } from "../../cpu.ts";
 import { guarded } from "../../declaration/operation.ts";
 import { registerName } from "../register-names.ts";
-import { BIG_ENDIAN, PC, STORED_PC_OFFSET, UNALIGNED } from "../slots.ts";
+import { BIG_ENDIAN, CHECKS_ALIGNMENT, PC, STORED_PC_OFFSET, UNALIGNED } from "../slots.ts";
 
 export function byteOrder(cpu: Cpu): number {
   return cpu.setting(BIG_ENDIAN) ? Access.bigEndian : Access.plain;
 }
 
+/** Whether an unaligned address goes to memory as it is, to be served or to fault. */
+export function keepsLowBits(cpu: Cpu): boolean {
+  return cpu.setting(UNALIGNED) !== 0 || cpu.setting(CHECKS_ALIGNMENT) !== 0;
+}
+
+function singleAccess(cpu: Cpu): number {
+  return byteOrder(cpu) | (cpu.setting(CHECKS_ALIGNMENT) ? Access.aligned : Access.plain);
+}
+
 /** Transfers of several words never cross a word's edge: older cores drop the low bits, and newer ones fault. */
 export function wordAddress(cpu: Cpu, address: Word): Word {
-  return cpu.setting(UNALIGNED) ? address : cpu.and(address, ~3);
+  return keepsLowBits(cpu) ? address : cpu.and(address, ~3);
 }
 
 export function storedValue(cpu: Cpu, register: number): Word {
@@ -26,7 +35,7 @@ export const trapIfOddDoubleword = misaligned("a doubleword", 8);
 
 /** Where a single access really goes, by the core's rule for unaligned addresses. */
 function accessed(cpu: Cpu, size: AccessSize, address: Word): Word {
-  if (size === 1 || cpu.setting(UNALIGNED)) return address;
+  if (size === 1 || keepsLowBits(cpu)) return address;
   if (size === 4) return cpu.and(address, ~3);
   trapIfOddHalfword(cpu, cpu.and(address, 1));
   return address;
@@ -44,7 +53,7 @@ export interface Transfer {
 /** Gives the value for the register, and leaves the writing to the caller. */
 export function load(cpu: Cpu, { register, size, signed, access }: Transfer, effective: Word): Word {
   const address = accessed(cpu, size, effective);
-  let value = cpu.load(size, address, access | byteOrder(cpu));
+  let value = cpu.load(size, address, access | singleAccess(cpu));
   let rotation: Word | undefined;
   if (size === 4 && !cpu.setting(UNALIGNED)) {
     rotation = cpu.shiftLeft(cpu.and(effective, 3), 3);
@@ -67,7 +76,7 @@ export function load(cpu: Cpu, { register, size, signed, access }: Transfer, eff
 export function store(cpu: Cpu, { register, size, access }: Transfer, effective: Word): void {
   const address = accessed(cpu, size, effective);
   const value = storedValue(cpu, register);
-  cpu.store(size, address, value, access | byteOrder(cpu));
+  cpu.store(size, address, value, access | singleAccess(cpu));
   cpu.explain?.({ kind: "transfer", direction: "store", register: registerName(register), address, size, value });
 }
 

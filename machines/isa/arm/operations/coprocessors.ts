@@ -1,13 +1,19 @@
 import { mark, type OperandKind, type OperandKinds, unsigned } from "../../declaration/operand-kind.ts";
 import { type Behaviour, type Encoding, type Operation, operation, type Problem } from "../../declaration/operation.ts";
-import type { Trap } from "../../traps.ts";
+import { type Trap, Trapped } from "../../traps.ts";
+import type { ArmCore } from "../core.ts";
 import { noPc } from "../operands/checks.ts";
 import { constantOffset } from "../operands/offsets.ts";
 import { REGISTER } from "../operands/registers.ts";
-import { PC } from "../slots.ts";
+import { C, N, PC, V, Z } from "../slots.ts";
+import { placeOf, type SystemRegister } from "../system/system-control.ts";
 
 interface CoprocessorOperands {
   readonly coproc: number;
+  readonly opc1?: number;
+  readonly opc2?: number;
+  readonly crn?: number;
+  readonly crm?: number;
   readonly rt?: number;
   readonly rt2?: number;
   readonly rn?: number;
@@ -85,12 +91,40 @@ const OPERANDS: OperandKinds = {
 function toCoprocessor({ coproc }: CoprocessorOperands): Behaviour {
   const trap: Trap =
     coproc >= 14
-      ? { kind: "unmodelled", what: `CP${coproc}` }
+      ? { kind: "unmodelled", what: coproc === 15 ? "this operation of CP15" : "CP14" }
       : { kind: "undefined", reason: `this machine has no coprocessor ${coproc}` };
   return (cpu) => cpu.trap(trap);
 }
 
+function systemRegister(core: ArmCore, place: string, direction: "read" | "write"): SystemRegister {
+  if (core.system) return core.system.find(place, direction, core.privileged);
+  if (core.options.system === "none") throw new Trapped({ kind: "undefined", reason: "this core has no CP15" });
+  throw new Trapped({ kind: "unmodelled", what: "CP15 on this machine (`arm926` and `arm1136` have it)" });
+}
+
+/** `mrc` and `mcr`. */
+function registerTransfer(direction: "read" | "write"): (operands: CoprocessorOperands) => Behaviour {
+  return (operands) => {
+    const { coproc, opc1, crn = 0, crm = 0, opc2 = 0, rt = 0 } = operands;
+    if (coproc !== 15 || opc1 !== 0) return toCoprocessor(operands);
+    const place = placeOf(crn, crm, opc2);
+    const read = (core: ArmCore): number => systemRegister(core, place, "read").read?.() ?? 0;
+    const write = (core: ArmCore, value: number): number => {
+      systemRegister(core, place, "write").write?.(value);
+      return 0;
+    };
+    if (direction === "write") return (cpu) => void cpu.call(write, cpu.read(rt));
+    return (cpu) => {
+      const value = cpu.call(read);
+      if (rt !== PC) return cpu.write(rt, value);
+      for (const [index, flag] of [N, Z, C, V].entries())
+        cpu.write(flag, cpu.and(cpu.shiftRight(value, 31 - index), 1));
+    };
+  };
+}
+
 interface Description {
+  readonly run?: (operands: CoprocessorOperands) => Behaviour;
   readonly title: string;
   readonly summary: string;
   readonly operands: string;
@@ -104,14 +138,17 @@ interface Description {
 function withSecond(
   stem: string,
   suffix: string,
-  { title, summary, operands, needs, forms }: Description,
+  { title, summary, operands, needs, forms, run }: Description,
 ): Operation[] {
   return ["", "2"].map((digit, index) => {
     const name = `${stem}${digit}${suffix}`;
     return operation<CoprocessorOperands>({
       name,
       title,
-      summary: `${summary} corebook models no coprocessor yet, so running it stops the program or raises an exception.`,
+      summary:
+        run && !digit
+          ? summary
+          : `${summary} No coprocessor here takes it, so it stops the program or raises an exception.`,
       example: `${name} ${operands}`,
       needs: needs[index],
       encodings: forms.map((form) => ({
@@ -121,7 +158,7 @@ function withSecond(
         syntax: `${name} <coproc>, ${form.syntax}`,
         operands: { ...OPERANDS, ...form.operands, ...(name === "mrc2" && { rt: FLAGS_AS_PC }) },
       })),
-      run: toCoprocessor,
+      run: (!digit && run) || toCoprocessor,
     });
   });
 }
@@ -177,6 +214,7 @@ export const COPROCESSORS: readonly Operation[] = [
     title: "Move to coprocessor from register",
     summary: "Copies a register to one of a coprocessor's. Those of p15 control the MMU and the caches.",
     operands: "p15, 0, r0, c1, c0, 0",
+    run: registerTransfer("write"),
     needs: ["ARMv4", "ARMv5T"],
     forms: [{ bits: oneRegisterBits(0), syntax: ONE_REGISTER, check: noPc("rt") }],
   }),
@@ -184,6 +222,7 @@ export const COPROCESSORS: readonly Operation[] = [
     title: "Move to register from coprocessor",
     summary: "Copies one of a coprocessor's registers to an ordinary register.",
     operands: "p15, 0, r0, c0, c0, 0",
+    run: registerTransfer("read"),
     needs: ["ARMv4", "ARMv5T"],
     forms: [{ bits: oneRegisterBits(1), syntax: ONE_REGISTER, operands: { rt: REGISTER_OR_FLAGS } }],
   }),

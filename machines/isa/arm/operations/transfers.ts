@@ -2,7 +2,7 @@ import type { Cpu, Word } from "../../cpu.ts";
 import { Access, type AccessSize } from "../../cpu.ts";
 import { type Behaviour, type Operation, operation, type Problem } from "../../declaration/operation.ts";
 import { AddressingMode, loadSingle, storeSingle } from "../behaviour/addressing.ts";
-import { loadWord, storeWord, type Transfer, trapIfOddDoubleword } from "../behaviour/memory.ts";
+import { keepsLowBits, loadWord, storeWord, type Transfer, trapIfOddDoubleword } from "../behaviour/memory.ts";
 import { pcProblem } from "../operands/checks.ts";
 import { checkPair, withSecondRegister } from "../operands/pairs.ts";
 import { registerName } from "../register-names.ts";
@@ -142,7 +142,9 @@ function unprivileged(single: SingleTransfer): Operation {
 
 function doublewordAddress(cpu: Cpu, mode: AddressingMode): Word {
   const address = mode.address(cpu);
-  if (!cpu.setting(UNALIGNED)) trapIfOddDoubleword(cpu, cpu.and(address, 7));
+  if (cpu.setting(UNALIGNED)) return address;
+  // One that is aligned to a word alone is still unpredictable.
+  trapIfOddDoubleword(cpu, keepsLowBits(cpu) ? cpu.equal(cpu.and(address, 7), 4) : cpu.and(address, 7));
   return address;
 }
 

@@ -1,0 +1,88 @@
+import { Trapped } from "../isa/traps.ts";
+import type { Ports } from "../memory/address-space.ts";
+import { hex } from "../numbers.ts";
+import type { Device, DeviceRegister } from "./device.ts";
+
+const NEVER = Number.POSITIVE_INFINITY;
+
+/** All of a board's devices, and what they ask of the core. */
+export class Peripherals implements Ports {
+  /** The `Line`s that are asserted. */
+  requests = 0;
+  /** When `update` is next due. */
+  alarm = NEVER;
+
+  /** `onAccess` ends the interpreter's stretch, since the requests and the alarm may have changed. */
+  constructor(
+    readonly devices: readonly Device[],
+    private readonly onAccess: () => void,
+  ) {}
+
+  /** Call it after changing a device from outside. */
+  update(): void {
+    for (const device of this.devices) device.update?.();
+    this.refresh();
+  }
+
+  /** Reads the devices' outputs, and changes nothing in them. */
+  refresh(): void {
+    this.requests = 0;
+    this.alarm = NEVER;
+    for (const device of this.devices) {
+      this.requests |= device.requests?.() ?? 0;
+      this.alarm = Math.min(this.alarm, device.nextAlarm?.() ?? NEVER);
+    }
+  }
+
+  acknowledge(line: number): void {
+    for (const device of this.devices) device.acknowledge?.(line);
+    this.update();
+  }
+
+  deviceAt(address: number): Device | undefined {
+    return this.devices.find(({ range }) => range && address >= range.start && address < range.end);
+  }
+
+  registerAt(address: number): DeviceRegister | undefined {
+    const device = this.deviceAt(address);
+    const offset = address - (address % 4) - (device?.range?.start ?? 0);
+    return device?.registers.find((register) => register.offset === offset);
+  }
+
+  holds(address: number): boolean {
+    return this.deviceAt(address) !== undefined;
+  }
+
+  peek(size: number, address: number): number | undefined {
+    const register = this.registerAt(address);
+    return register && ((register.read?.() ?? 0) >>> (8 * (address % 4))) % 2 ** (8 * size);
+  }
+
+  load(size: number, address: number): number {
+    const register = this.modelled(address);
+    const value = this.peek(size, address) ?? 0;
+    register.afterRead?.();
+    this.accessed();
+    return value;
+  }
+
+  /** A narrow store writes the whole register, with zeros in the other bytes. */
+  store(size: number, address: number, value: number): void {
+    this.modelled(address).write?.((((value >>> 0) % 2 ** (8 * size)) << (8 * (address % 4))) >>> 0);
+    this.accessed();
+  }
+
+  private accessed(): void {
+    this.update();
+    this.onAccess();
+  }
+
+  private modelled(address: number): DeviceRegister {
+    const register = this.registerAt(address);
+    if (register) return register;
+    throw new Trapped({
+      kind: "unmodelled",
+      what: `the register at ${hex(address)} of \`${this.deviceAt(address)?.name}\``,
+    });
+  }
+}

@@ -1,0 +1,110 @@
+import type { Bus } from "../../../memory/bus.ts";
+import { fromBytes } from "../../../memory/byte-order.ts";
+import type { MemoryAccess, Placement, TranslationEvent, Translator } from "../../../memory/translator.ts";
+import type { ByteOrder } from "../../architecture.ts";
+import { Trapped } from "../../traps.ts";
+import { CONTEXT_ID, CONTROL, DOMAINS, PROCESS_ID, TABLE_BASE_0, TABLE_BASE_1, TABLE_CONTROL } from "../slots.ts";
+import { accessFault, type MmuFault, walkFault } from "./permissions.ts";
+import { Control, type SystemProfile } from "./profiles.ts";
+import { type Mapping, type TableFormat, type Walk, walk } from "./tables.ts";
+import type { Tlb, TlbEntry } from "./tlb.ts";
+
+/** The fast context switch moves only the addresses below this. */
+const PROCESS_SIZE = 2 ** 25;
+
+/** The MMU of ARMv5 and ARMv6. Its registers are slots of the core. */
+export class Mmu implements Translator {
+  constructor(
+    private readonly state: Int32Array,
+    private readonly profile: SystemProfile,
+    readonly tlb: Tlb,
+    private readonly bus: Bus,
+    private readonly order: ByteOrder,
+  ) {}
+
+  get isOn(): boolean {
+    return (this.control & Control.mmu) !== 0;
+  }
+
+  get control(): number {
+    return this.state[CONTROL];
+  }
+
+  get domains(): number {
+    return this.state[DOMAINS] >>> 0;
+  }
+
+  get asid(): number {
+    return this.state[CONTEXT_ID] & 0xff;
+  }
+
+  get format(): TableFormat {
+    if (!this.profile.isV6) return "ARMv5";
+    return this.control & Control.extendedPages ? "ARMv6" : "ARMv6 compatible";
+  }
+
+  /** The address that the tables and the TLB see. */
+  modified(address: number): number {
+    return address < PROCESS_SIZE ? (address | this.state[PROCESS_ID]) >>> 0 : address;
+  }
+
+  /** What the tables in memory say of a modified address, whatever the TLB holds, and also while the MMU is off. */
+  walk(address: number): Walk {
+    const { state, bus, format } = this;
+    const order =
+      this.profile.isV6 && this.control & Control.exceptionEndian ? "big" : this.profile.isV6 ? "little" : this.order;
+    const read = (at: number): number | undefined => (bus.holds(at, 4) ? fromBytes(bus.read(at, 4), order) : undefined);
+    return walk(
+      { format, base0: state[TABLE_BASE_0], base1: state[TABLE_BASE_1], split: state[TABLE_CONTROL], read },
+      address,
+    );
+  }
+
+  /** Why an access with a modified address may not use a mapping, if it may not. */
+  faultOf(mapping: Mapping, access: MemoryAccess): MmuFault | undefined {
+    return accessFault(mapping, access, this.domains, this.control);
+  }
+
+  /** Whether the tables now say something else of an address than its entry does. */
+  isStale({ asid: _, ...held }: TlbEntry, address: number): boolean {
+    return JSON.stringify(held) !== JSON.stringify(this.walk(address).mapping);
+  }
+
+  probe(virtual: number): Placement | undefined {
+    const address = this.modified(virtual);
+    const mapping = this.tlb.find(address, this.asid) ?? this.walk(address).mapping;
+    return mapping && this.placement(mapping, address);
+  }
+
+  translate(virtual: MemoryAccess, observe?: (event: TranslationEvent) => void): Placement {
+    const { tlb, asid } = this;
+    const address = this.modified(virtual.address);
+    const held = tlb.find(address, asid);
+    tlb.count(held !== undefined);
+    const found = held ? undefined : this.walk(address);
+    // An entry is kept even if this access may not use it. A translation fault leaves none.
+    const mapping = held ?? (found?.mapping && tlb.add(found.mapping, asid));
+    const placement = mapping && this.placement(mapping, address);
+    const { kind: access, size } = virtual;
+    observe?.({
+      kind: "translation",
+      access,
+      address: virtual.address,
+      physical: placement?.physical,
+      isHit: held !== undefined,
+      isStale: held !== undefined && this.isStale(held, address),
+    });
+    const fault = mapping ? this.faultOf(mapping, { ...virtual, address }) : found && walkFault(found);
+    if (placement && !fault) return placement;
+    throw new Trapped({ kind: "memory", access, cause: "translation", ...fault, address: virtual.address, size });
+  }
+
+  private placement(
+    { physical, virtual, bits, permissions, cacheable, bufferable }: Mapping,
+    address: number,
+  ): Placement {
+    const isUniform = bits >= 16 || (bits === 12 && permissions.every((each) => each === permissions[0]));
+    const isPlain = isUniform && !Number.isFinite(this.tlb.capacity);
+    return { physical: physical + (address - virtual), cacheable, bufferable, isPlain };
+  }
+}
