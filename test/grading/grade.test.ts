@@ -158,7 +158,9 @@ describe("corebook grade", { timeout: 120_000 }, () => {
     const unfair = classroom(files, CODE[0], CODE[1].replace("== 4", "== 5"));
     expect(unfair.grade()).toMatchObject({ status: 2, stderr: expect.stringContaining('the test "two" fails') });
     expect(existsSync(join(unfair.cwd, "out"))).toBe(false);
-    const unsolved = classroom(files, cell("%%define\n.todo", { exercise: "double" }), CODE[1]);
+    // Without its label, no test could find a student's routine.
+    expect(classroom(files, cell("%%define\n.todo", { exercise: "double" }), CODE[1]).grade().status).toBe(2);
+    const unsolved = classroom(files, cell("%%define\ndouble: .todo", { exercise: "double" }), CODE[1]);
     expect(unsolved.grade()).toMatchObject({ status: 0, stderr: expect.stringContaining("Warning:") });
     expect(unsolved.read("out/grades.csv")).toContain("ada,1,1,1");
   });

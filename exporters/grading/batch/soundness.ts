@@ -2,16 +2,9 @@ import { stripVTControlCharacters } from "node:util";
 import { InputError } from "../../../machines/input-error.ts";
 import type { Assignment, Fault } from "../../assignment/assignment.ts";
 
-const TODO = /^\s*(?:[\w.$]+:?\s*)?\.todo\b/im;
-
 /** A test that the lesson's own solution fails would fail right answers. A solution left as `.todo` shows nothing. */
-export function unfairTests({ faults, lesson }: Assignment): Fault[] {
-  const isUnsolved = (exercise: string): boolean =>
-    lesson.cells.some(({ role, source }) => role?.kind === "exercise" && role.name === exercise && TODO.test(source));
-  return faults.filter(
-    ({ cell: { role }, failure }) =>
-      role?.kind === "test" && failure?.name !== "NotAnswered" && !isUnsolved(role.exercise),
-  );
+export function unfairTests({ faults }: Assignment): Fault[] {
+  return faults.filter(({ cell, failure }) => cell.role?.kind === "test" && failure && failure.name !== "NotAnswered");
 }
 
 export function refuseIfUnfair(assignment: Assignment): void {
