@@ -2,7 +2,8 @@ import { CellError, commandError } from "../notebook/cell-error.ts";
 import { answerHash, answerKey, canonical, READINGS, UNANSWERED } from "../notebook/checking/short-answers.ts";
 import type { LineCommand } from "../notebook/command.ts";
 import { evaluate } from "../notebook/expressions/evaluate.ts";
-import { parseExpression } from "../notebook/expressions/parser.ts";
+import { registerNamed } from "../notebook/expressions/names.ts";
+import { namesIn, parseExpression } from "../notebook/expressions/parser.ts";
 import { type Scanner, textOf } from "../notebook/expressions/scanner.ts";
 import { describe } from "../notebook/expressions/values.ts";
 import { checkView, messageView, valueView } from "../views/message-view.ts";
@@ -26,6 +27,10 @@ export const ASK: LineCommand = {
       throw commandError("This needs a name.", "Write `%ask NAME = EXPRESSION`.", expression.span);
     return {
       run(cell) {
+        if (cell.loaded && namesIn(expression).some(({ name }) => registerNamed(cell.session, name))) {
+          const fix = "Take out `%%define` or `%%at`, or run the code with `%call` or `%run` before you ask.";
+          throw commandError("This asks about a register, but the cell's code has not run.", fix);
+        }
         const value = evaluate(cell.session, expression);
         if (value.kind === "array") throw commandError("An answer is one number or one text.", "Ask for each item.");
         cell.request.teacher?.note(expression.span.line, what, value);

@@ -74,7 +74,11 @@ async function checkAndRun(context: CellContext, cell: Cell, loading: Loading): 
 function pauseAt(context: CellContext, start: Start): void {
   const { session } = context;
   prepare(session, { start });
-  session.update({ waiting: undefined, launch: {}, lastRun: { instructions: 0, output: "" } });
+  session.update({
+    waiting: undefined,
+    launch: { home: session.layout.residentAt(start.address)?.identity },
+    lastRun: { instructions: 0, output: "" },
+  });
   const advice = "Paused before the first instruction. `%step` runs it, and `%continue` runs them all.";
   context.show(() => stack(sentenceView(advice), positionView(session)));
 }

@@ -55,7 +55,7 @@ export interface SessionState {
   readonly silenced?: ReadonlySet<string>;
   readonly lastRun: LastRun;
   /** Replaced whenever code is started, and not when it goes on, so runs that share it are parts of one. */
-  readonly launch?: { readonly stacked?: number };
+  readonly launch?: { readonly stacked?: number; readonly home?: string };
   /** Code that was loaded and not run, where %run starts if it has nothing to go on with. */
   readonly waiting?: Start;
 }

@@ -7,6 +7,7 @@ import { replayRun } from "../running/replay.ts";
 import type { Session } from "../session.ts";
 import { AccessCheck } from "./accesses.ts";
 import { RoutineCheck } from "./routines.ts";
+import { StateCheck } from "./states.ts";
 import { UnsetCheck } from "./unset.ts";
 import { WARNINGS, type Warning } from "./warnings.ts";
 import { WrittenDraft } from "./written.ts";
@@ -33,7 +34,11 @@ export async function warnOfMistakes(cell: CellContext): Promise<void> {
   const changedPages = differingPages(runStart.snapshot.ram, machine.memory.capture());
   const written = state.written === "unknown" ? undefined : new WrittenDraft(machine.memory.bus, state.written);
   const flows = new ControlFlow(machine.core.convention, runStart.pc, runStart.returnAddress);
-  const checks = [new AccessCheck(session, warn), new RoutineCheck(session, runStart, warn)];
+  const checks = [
+    new AccessCheck(session, warn),
+    new RoutineCheck(session, runStart, warn),
+    new StateCheck(session, warn),
+  ];
   const unset = written && new UnsetCheck(session, written, () => changedPages.splice(0), warn);
   await replayRun(cell, runStart.snapshot, Math.min(instructions, MOST_STEPS_CHECKED), (step) => {
     const flow = flows.follow(step);

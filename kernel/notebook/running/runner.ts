@@ -55,7 +55,9 @@ export async function runToEnd(cell: CellContext, plan: RunPlan): Promise<Ending
   const { session } = cell;
   const { machine } = session;
   const started = machine.instructions;
-  if (plan.start && cell.isInNotebook) session.update({ launch: { stacked: plan.stacked } });
+  if (plan.start && cell.isInNotebook) {
+    session.update({ launch: { stacked: plan.stacked, home: session.layout.residentAt(machine.pc)?.identity } });
+  }
   const run = new Run(cell, plan);
   const record = (facts: Partial<LastRun>): void => {
     const lastRun = { instructions: machine.instructions - started, output: cell.guestOutput.endRun(), ...facts };

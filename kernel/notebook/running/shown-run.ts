@@ -25,7 +25,6 @@ export async function runAndShow(cell: CellContext, plan: RunPlan, explained: Ex
   prepare(session, plan);
   if (!cell.isWatched) return void (await runToEnd(cell, plan));
   const before = new Before(session.machine);
-  const home = session.layout.residentAt(session.machine.pc)?.identity;
   const summary = (stop: string): View =>
     changesView(session.scene, before.changes(), { instructions: session.state.lastRun.instructions, stop });
   const ending = await runToEnd(cell, plan).catch((error: unknown) => {
@@ -39,7 +38,7 @@ export async function runAndShow(cell: CellContext, plan: RunPlan, explained: Ex
   cell.show(() =>
     stack(
       ...pictures,
-      summary(describeEnding(ending, home)),
+      summary(describeEnding(ending, session.state.launch?.home)),
       isPause(ending) ? positionView(session) : undefined,
       sliderFor(cell),
     ),
@@ -68,7 +67,7 @@ export function describeEnding(ending: Ending, home?: string): string {
     case "boundary":
       return "Stopped at the next command.";
     case "end":
-      return ending.resident.identity === home
+      return home === undefined || ending.resident.identity === home
         ? "Stopped at the end of the code."
         : `Ran off the end of the code in ${ending.resident.origin}. If that is a routine, it needs a return such as \`bx lr\`.`;
     case "return":

@@ -173,3 +173,9 @@ test.each([
 ] as const)("the short answer %j, as a %s, is %s", (typed, reading, expected) => {
   expect(canonical(typed, reading)).toBe(expected);
 });
+
+test("a question cannot take its key from code that never ran", async () => {
+  const { run, pass } = openNotebook();
+  expect((await run("%%define\nmov r0, #1\n%ask r0")).report).toContain("has not run");
+  await pass("%%define\nhere: mov r0, #1\n%ask word = mem32[here]");
+});

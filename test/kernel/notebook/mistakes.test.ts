@@ -26,6 +26,7 @@ const MISTAKES = [
   ["stack", 4, "bl f\nb .\nf: push {r4}\nbx lr"],
   ["lost-lr", 3, "bl f\nb .\nf: bl g\nbx lr\ng: bx lr"],
   ["lost-lr", 3, "%%define\n%limit 99\nf: bl g\nnop\nbx lr\ng: push {lr}\npop {lr}\nbx lr\n%call f()"],
+  ["wrong-state", 2, "adr r0, t\nbx r0\n.thumb\nt: mov r1, #1\nmov r1, #0"],
   ["unaligned", 2, "ldr r1, =t\nldr r0, [r1, #1]\nt: .word 1, 2"],
   ["unaligned", 3, "%machine arm7tdmi\nldr r1, =t\nstr r1, [r1, #2]\nt: .word 1, 2"],
   ["ran-into-data", 3, ".text\nnop\n.word 0xe1a00000\nnop"],

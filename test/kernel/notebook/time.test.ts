@@ -238,3 +238,11 @@ describe("%why", () => {
     expect((await pass("%why r5")).text).toContain("%back 3399997");
   });
 });
+
+test("a run that goes on from inside a routine still ends in its own cell", async () => {
+  const { pass } = openNotebook();
+  await pass("%%define\nf: bx lr\nopen: nop\n%break f");
+  await pass("bl f\nnop");
+  expect((await pass("%continue")).text).toContain("Stopped at the end of the code");
+  expect((await pass("bl open")).text).toContain("Ran off the end of the code in cell 1");
+});
