@@ -1,5 +1,6 @@
 import type { Span } from "../../machines/assembler/program.ts";
 import { closest, didYouMean } from "../../machines/assembler/suggestions.ts";
+import { counted } from "../../machines/numbers.ts";
 import { callRoutine, type Routine } from "../notebook/calling.ts";
 import { commandError } from "../notebook/cell-error.ts";
 import type { LineCommand } from "../notebook/command.ts";
@@ -11,6 +12,7 @@ import { describe, describeArgument, type NumberValue } from "../notebook/expres
 import type { Session } from "../notebook/session.ts";
 import { sliderFor } from "../notebook/tracing/slider.ts";
 import { contentsOf, refuseBuiltIn, wordFor } from "../notebook/variables.ts";
+import { code, frame, paragraph, phrase, quiet } from "../views/drawing/markup.ts";
 import { callView, diagnosticsView } from "../views/message-view.ts";
 import { stack } from "../views/view.ts";
 
@@ -52,8 +54,11 @@ async function call(cell: CellContext, name: Span, written: readonly Argument[])
   const words = passed.map(({ value }) => value);
   const input = (): string => `${routine.name}(${passed.map(describeArgument).join(", ")})`;
   cell.noteInput(input);
-  const result = await callRoutine(cell, routine, words);
-  if (!result) return;
+  const result = await callRoutine(cell, routine, words).catch((error: unknown) => {
+    showUnfinished(cell, input);
+    throw error;
+  });
+  if (!result) return showUnfinished(cell, input);
   const { value, instructions, misaligned } = result;
   const { convention } = session.machine.core;
   cell.show(() => {
@@ -73,6 +78,14 @@ async function call(cell: CellContext, name: Span, written: readonly Argument[])
   const message = `The calling convention wants sp to be a multiple of ${convention.stackAlignment} at a call, and here it is not.`;
   const fix = "Push an even number of registers. It matters when the routine that is called was compiled from C.";
   cell.show(() => diagnosticsView([{ severity: "note", message, fix, span: misaligned }]));
+}
+
+/** A call that has failed or paused has no result to show, but its steps are the more worth seeing. */
+function showUnfinished(cell: CellContext, input: () => string): void {
+  const slider = sliderFor(cell);
+  if (!slider) return;
+  const count = counted(cell.session.state.lastRun.instructions, "instruction");
+  cell.show(() => stack(frame(paragraph(quiet(phrase`${code(input())} ran ${count}.`))), slider));
 }
 
 /** A label comes first here, because a routine may well be called `output` or `n`. */

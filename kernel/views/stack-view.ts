@@ -58,6 +58,7 @@ export function stackView(scene: Scene, { words = usualStackWords(scene), story 
       hidden > 0 ? paragraph(quiet(`… ${counted(hidden, "older word")} above these`)) : undefined,
       table(COLUMNS, rows),
       innermostNote(scene, frames, pointer),
+      story?.whyUnknown ? paragraph(quiet(`Frames are not shown, because ${story.whyUnknown}.`)) : undefined,
     ),
   );
 }

@@ -66,8 +66,7 @@ function recorded({ history, session }: CellContext, isWanted: (checkpoint: Chec
     count: endOf(from + at) - time,
     moment: { machine, state, snapshot: { ...snapshot, console: { ...snapshot.console, received } } },
   }));
-  const isCut =
-    from === 0 && history.checkpoints.hasDropped && (start.time > start.run.start || !!start.run.state.launch);
+  const isCut = from === 0 && history.checkpoints.hasDropped && start.run.state.launch === session.state.launch;
   return { stretches, length: now - start.time, origin: start.run.origin, isCut };
 }
 

@@ -141,7 +141,7 @@ function coreGauges(
   return changed.has(modeField) ? [...gauges, mode] : gauges;
 }
 
-/** The places that are used first, in order of address. */
+/** The places that are used first, in order of address. The stack comes last, and grows down the page as in `%stack`. */
 function memoryGauges(scene: Scene, taken: readonly Taken[]): { kept: Gauge[]; leftOut: number } {
   const accesses = new Map<string, MemoryEvent>();
   for (const event of taken.flatMap(({ step }) => step.events)) {
@@ -149,7 +149,10 @@ function memoryGauges(scene: Scene, taken: readonly Taken[]): { kept: Gauge[]; l
       (event.kind === "load" || event.kind === "store") && scene.sourceMap.itemAt(event.address)?.kind !== "literal";
     if (isData) accesses.set(`${event.address} ${event.size}`, event);
   }
-  const kept = [...accesses.values()].slice(0, MOST_MEMORY_PLACES).sort((a, b) => a.address - b.address);
+  const { stackBottom, stackTop } = scene.machine.board.cellArea;
+  const rank = ({ address }: MemoryEvent): number =>
+    address >= stackBottom && address < stackTop ? 2 ** 33 - address : address;
+  const kept = [...accesses.values()].slice(0, MOST_MEMORY_PLACES).sort((a, b) => rank(a) - rank(b));
   const gauges = kept.map(({ address, size }): Gauge => {
     const read = (): number => (scene.machine.peek(size, address) ?? 0) >>> 0;
     return { kind: "memory", name: `[${hex(address)}]`, bits: 8 * size, note: memoryName(scene, address), read };

@@ -1,5 +1,6 @@
 import type { Event, Step } from "../../../machines/engine/events.ts";
 import type { Machine } from "../../../machines/machine.ts";
+import { counted } from "../../../machines/numbers.ts";
 import type { Slot, StackFrame, StackStory } from "../../views/stack/frames.ts";
 import type { CellContext } from "../context.ts";
 import { CallStack, type Frame } from "../debugging/call-stack.ts";
@@ -11,12 +12,15 @@ const MOST_EARLIER = 100_000;
 const MOST_FOLLOWED = 10_000_000;
 const SLICE = 2 ** 13;
 
-/** Learns the stack's frames and slots by going over what has run. There is none without a history, or with too long a one. */
+/** Learns the stack's frames and slots by going over what has run. There is none without a history. */
 export async function stackStoryOf(cell: CellContext, words: number): Promise<StackStory | undefined> {
   const { session } = cell;
   const { machine } = session;
   const past = recentRunsOf(cell, MOST_EARLIER);
-  if (!past || past.length > MOST_FOLLOWED || past.isCut) return undefined;
+  if (!past) return undefined;
+  if (past.isCut) return untold("the history may no longer reach back to the start of the run");
+  if (past.length > MOST_FOLLOWED) return untold(`the run is longer than ${counted(MOST_FOLLOWED, "instruction")}`);
+  const { pc } = machine;
   const lowest = machine.stackPointer.get();
   const watcher = new StackWatcher(machine, lowest, lowest + 4 * words);
   const revisit = new Revisit(cell, past);
@@ -27,11 +31,15 @@ export async function stackStoryOf(cell: CellContext, words: number): Promise<St
       watcher.step(revisit, session.state);
       if (revisit.time % SLICE === 0) await cell.breathe();
     }
-    isInProgress = machine.pc !== machine.board.cellArea.returnAddress;
+    isInProgress = machine.pc === pc && pc !== machine.board.cellArea.returnAddress;
   } finally {
     revisit.close();
   }
   return watcher.story(isInProgress && watcher.launch === session.state.launch);
+}
+
+function untold(reason: string): StackStory {
+  return { frames: [], slotAt: () => undefined, whyUnknown: reason };
 }
 
 /** A routine at work. */

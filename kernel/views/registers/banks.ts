@@ -54,7 +54,7 @@ function drawn(titles: readonly string[], rows: readonly BankRow[], current: num
   const inUse = `background:${TONES.read.fill}`;
   const head = titles.map((title, at) => {
     const words: Content =
-      at === current ? joined([strong("▼ in use"), { html: "<br>", text: " " }, strong(title)]) : quiet(title);
+      at === current ? joined([element("div", "", strong("▼ in use")), strong(title)]) : quiet(title);
     const style = "font:1em system-ui,sans-serif;padding:2px 6px;text-align:center;vertical-align:bottom";
     return element("th", at === current ? `${style};${inUse}` : style, words);
   });

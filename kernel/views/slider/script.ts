@@ -9,6 +9,8 @@ const STYLE = `
 .cb-bar [aria-disabled=true]{opacity:.4;cursor:default}
 .cb-said{margin:2px 0 6px;min-height:1.5em}
 .cb-parts{display:flex;flex-wrap:wrap;gap:4px 24px;align-items:start;white-space:pre;${MONOSPACE}}
+.cb-side{display:grid;grid-template-columns:auto auto;gap:6px 24px;justify-content:start}
+.cb-memory{grid-column:1/3}
 .cb-parts h6{font:.9em system-ui,sans-serif!important;margin:0 0 2px!important;padding:0 4px;${QUIET};border-bottom:1px solid ${FAINT_LINE}}
 .cb-rows{position:relative;max-height:24em;overflow-y:auto}
 .cb-rows>*{padding:0 4px}
@@ -25,7 +27,9 @@ const root = script.parentNode, data = script.previousElementSibling;
 const make = (parent, tag, properties) => parent.appendChild(Object.assign(document.createElement(tag), properties));
 make(root, "style", {textContent: ${JSON.stringify(STYLE)}});
 root.classList.add("cb-live");
-root.addEventListener("toggle", () => {
+let panel;
+const build = () => {
+  if (panel) return;
   const {lines, places, words, steps, next, pointer} = JSON.parse(data.textContent);
   const states = [places.map(place => place[3])];
   for (const step of steps) {
@@ -33,7 +37,7 @@ root.addEventListener("toggle", () => {
     for (let at = 2; at < step.length; at += 2) state[step[at]] = step[at + 1];
     states.push(state);
   }
-  const panel = make(root, "div", {className: "cb-panel"});
+  panel = make(root, "div", {className: "cb-panel"});
   root.firstChild.after(panel);
   panel.dataset.lmSuppressShortcuts = true;
   const bar = make(panel, "div", {className: "cb-bar"});
@@ -41,8 +45,8 @@ root.addEventListener("toggle", () => {
   const range = make(bar, "input", {type: "range", max: steps.length, value: 0, ariaLabel: "Step"});
   const said = make(panel, "div", {className: "cb-said", ariaLive: "polite"});
   const parts = make(panel, "div", {className: "cb-parts"});
-  const part = textContent => {
-    const box = make(parts, "div");
+  const part = (parent, textContent) => {
+    const box = make(parent, "div", {className: "cb-" + textContent});
     make(box, "h6", {textContent});
     return make(box, "div", {className: "cb-rows"});
   };
@@ -52,14 +56,14 @@ root.addEventListener("toggle", () => {
     row.replaceChildren();
     texts.forEach((textContent, at) => make(row, at % 2 ? "span" : className ? "b" : "samp", {textContent, style: "font-family:inherit"}));
   };
-  const code = part("code");
+  const code = part(parts, "code"), side = make(parts, "div", {className: "cb-side"});
   const columns = [0, 1].map(at => widest(lines.map(line => line[at])));
   const lineRows = lines.map(line => {
     if (line[3]) fill(make(code, "div"), "", "", line[3]);
     return make(code, "div");
   });
   const boxes = {}, names = {register: "registers", mode: "registers", flag: "flags", memory: "memory"};
-  const placeRows = places.map(([kind]) => make(boxes[names[kind]] ??= part(names[kind]), "div"));
+  const placeRows = places.map(([kind]) => make(boxes[names[kind]] ??= part(side, names[kind]), "div"));
   const main = ([kind, , bits], value) => kind == "mode" ? words[value] : kind == "flag" ? value.toString(2).padStart(bits, 0) : "0x" + value.toString(16).padStart(bits / 4, 0);
   const decimal = ([, , bits], value) => value >> bits - 1 ? bits > 31 ? value | 0 : value + " or " + (value - 2 ** bits) : value;
   const numbers = places.map((place, at) => states.map(state => place[2] > 7 ? " (" + decimal(place, state[at]) + ")" : ""));
@@ -99,5 +103,6 @@ root.addEventListener("toggle", () => {
     show(+range.value + move);
   };
   show(0);
-}, {once: true});
+};
+root.onclick = root.ontoggle = build;
 })(document.currentScript)`.replace(/\n */g, "");

@@ -25,5 +25,7 @@ export interface StackFrame {
 export interface StackStory {
   /** Outermost first. */
   readonly frames: readonly StackFrame[];
+  /** Why the history could not be gone over, if it could not. */
+  readonly whyUnknown?: string;
   slotAt(address: number): Slot | undefined;
 }

@@ -35,6 +35,7 @@ test("follows a change of mode to the other copy of a register", async () => {
 test.each([
   ["three instructions", "nop\nnop\nnop", true],
   ["a call", "%%define\nf: nop\nnop\nbx lr\n%call f()", true],
+  ["a call that breaks the convention", "%%define\nf: mov r4, #0\nnop\nbx lr\n%call f()", true],
   ["a failed run", "nop\nnop\nmov r1, #0xf0000000\nldr r0, [r1]", true],
   ["two instructions", "nop\nnop", false],
   ["a test", "%%test\nnop\nnop\nnop", false],

@@ -91,3 +91,26 @@ test("%regs banked has the copies that the architecture gives each mode", async 
   // The manual's 37 registers.
   expect(text.match(/0x[\da-f]{8}/g)).toHaveLength(37);
 });
+
+test("gives a handler a frame on its own mode's stack", async () => {
+  const handler = "%%at 4\nb handler\n.space 64\nhandler: push {r4, lr}\nhere: ldmfd sp!, {r4, pc}^";
+  const text = await lastOf(
+    handler,
+    "%break here",
+    "%set sp_und=0x9000",
+    "push {r0}\n.inst 0xe7f000f0\nnop",
+    "%stack 2",
+  );
+  expect(slotsOf(text)).toEqual([
+    "handler | return address to line 3 of cell 4",
+    "entered from line 2 of cell 4 | saved r4 the caller's value",
+  ]);
+});
+
+test("has no frame for a call that was given up", async () => {
+  const { run, pass } = openNotebook();
+  await pass("%%define\nf: push {r4, lr}");
+  await pass("push {r0, r1}");
+  expect((await run("%call f()")).failure).toBeDefined();
+  expect((await pass("%stack")).text).not.toContain("running");
+});
