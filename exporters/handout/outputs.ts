@@ -35,8 +35,10 @@ function outputHtml(output: Output): string {
   const { html } = output.view;
   const still = html.replace(SCRIPT, "");
   if (still === html) return `<div class="view fit">${html}</div>`;
-  // Paper gets a copy that no script has touched, and cannot open a slider to see its table.
-  const printed = still.replaceAll('<details class="corebook-slider"', "$& open");
+  // Paper gets a copy that no script has touched. A slider's table is worth its room only if it has every step.
+  const printed = still
+    .replaceAll('<details class="corebook-slider" data-whole', "$& open")
+    .replace(/<details class="corebook-slider">.*?<\/details>/gs, "");
   return `<div class="view fit on-screen">${html}</div><div class="view fit on-paper">${printed}</div>`;
 }
 

@@ -24,11 +24,12 @@ export function sliderView({ film, rows, length, placesLeftOut }: Slider): View 
     count < length ? "`%trace` shows the whole run, with its loops folded." : undefined,
     placesLeftOut > 0 ? `The slider leaves out ${counted(placesLeftOut, "more place")} in memory.` : undefined,
   ].filter((note) => note !== undefined);
+  const isWhole = rows.filter(({ kind }) => kind === "step").length === length;
   const summary = html`<summary style="cursor:pointer;${QUIET}">${title}</summary>`;
   const note = notes.length > 0 ? paragraph(quiet(prose(notes.join(" ")))).html : "";
   const scripts = `<script type="application/json">${inertJson(film)}</script><script>${SLIDER_SCRIPT}</script>`;
   return frame({
-    html: `<details class="corebook-slider">${summary}${traceTable({ rows }).html}${note}${scripts}</details>`,
+    html: `<details class="corebook-slider"${isWhole ? " data-whole" : ""}>${summary}${traceTable({ rows }).html}${note}${scripts}</details>`,
     text: "",
   });
 }

@@ -108,14 +108,26 @@ function rowOf(scene: Scene, offset: number, depth: number | undefined, slot: Sl
   const cells = [place, hex(address), hex(value), decimal(value)];
   if (depth !== undefined && offset >= 4 * depth) return { cells: [...cells, undefined, "above the stack"] };
   if (!slot) return { cells: [...cells, undefined, meaningOf(scene, value)], tone: offset === 0 ? "read" : undefined };
-  return { cells: [...cells, ...slotWords(scene, slot, value)], tone: SLOT_TONES[slot.role] };
+  return {
+    cells: [...cells, ...slotWords(scene, slot, value)],
+    tone: slot.spoiler === undefined ? SLOT_TONES[slot.role] : "warning",
+  };
 }
 
 /** What it is, and a remark. */
-function slotWords(scene: Scene, { role, register, writer, argument }: Slot, value: number): [string, string?] {
+function slotWords(
+  scene: Scene,
+  { role, register, writer, argument, spoiler }: Slot,
+  value: number,
+): [string, string?] {
   const line = writer === undefined ? "" : lineOf(scene, writer);
   const pointer = pointerNote(scene, value);
   const remark = (words: string): string => (pointer ? `${words}; ${pointer}` : words);
+  if (spoiler !== undefined)
+    return [
+      `was ${role === "return" ? "the return address" : `saved ${register}`}`,
+      `overwritten by ${lineOf(scene, spoiler)}`,
+    ];
   if (argument) return [`argument ${argument.number}`, remark(`for ${routineName(scene, argument.routine)}`)];
   if (role === "return") {
     const isHome = value === scene.machine.board.cellArea.returnAddress;

@@ -25,7 +25,7 @@ describeWith(["chromium"], "the slider in a handout", () => {
 
   beforeAll(async () => {
     const [lesson, handout] = ["total.md", "total.html"].map((name) => join(scratchFolder(), name));
-    writeFileSync(lesson, lessonText(cell(RUNNING_TOTAL.trim())));
+    writeFileSync(lesson, lessonText(cell(RUNNING_TOTAL.trim()), cell("mov r0, #4\nnop\nadd r0, r0, r0")));
     const exported = runProgram(process.execPath, [entryPoint, "export", lesson, "--to", "handout", "-o", handout]);
     expect(exported.status, exported.stderr).toBe(0);
     address = pathToFileURL(handout).href;
@@ -76,10 +76,11 @@ describeWith(["chromium"], "the slider in a handout", () => {
     expect(await page.getByRole("slider").count()).toBe(0);
   });
 
-  test("is a table on paper", async () => {
+  test("is a table on paper, for a short run", async () => {
     const page = await opened(true);
     await page.emulateMedia({ media: "print" });
-    expect(await textsOf(page, "details tr:visible")).toContain("14 4 add r0, r0, r3 r0 = 696");
+    expect(await textsOf(page, "details tr:visible")).toContain("3 3 add r0, r0, r0 r0 = 8");
+    expect(await page.locator("summary:visible").count()).toBe(1);
     expect(await page.locator("input:visible").count()).toBe(0);
   });
 });

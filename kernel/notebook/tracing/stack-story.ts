@@ -149,7 +149,10 @@ class StackWatcher {
     for (const event of events) {
       if (event.kind !== "transfer") continue;
       const address = (event.address & ~3) >>> 0;
+      const old = this.slots.get(address);
       if (event.direction === "load") this.seeLoad(address, current, events);
+      else if (!grown && (old?.role === "saved" || old?.role === "return"))
+        this.note(address, { ...old, spoiler: writer });
       else {
         const register = event.size === 4 ? event.register : undefined;
         this.note(address, {
@@ -199,9 +202,9 @@ class StackWatcher {
       this.slots.delete(address);
   }
 
-  private note(address: number, { role, register, writer, argument }: Slot): void {
+  private note(address: number, { role, register, writer, argument, spoiler }: Slot): void {
     if (address < this.start || address >= this.end) return;
-    this.slots.set(address, { role, register, writer, argument, value: this.machine.peek(4, address) });
+    this.slots.set(address, { role, register, writer, argument, spoiler, value: this.machine.peek(4, address) });
   }
 }
 

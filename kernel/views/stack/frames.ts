@@ -5,6 +5,8 @@ export interface Slot {
   readonly register?: string;
   /** The address of the instruction that last stored in it. */
   readonly writer?: number;
+  /** For a saved register or a return address: the instruction that has since stored over it. */
+  readonly spoiler?: number;
   /** For an argument: its number, counting from 1, and the routine that it is for. */
   readonly argument?: { readonly number: number; readonly routine: number };
 }

@@ -42,7 +42,10 @@ export function sourceOf(scene: Scene, address: number, instruction: Instruction
   if (!item) return { line: hex(address), label, text: decoded() };
   const { file, line, lineText, from, to } = item.span;
   // A macro's line has its parameters where the operands are, and data has no instruction written in it.
-  const isAsWritten = item.kind !== "data" && item.kind !== "literal" && line === item.line;
+  const set = scene.machine.core.instructionSets.find(({ name }) => name === item.instructionSet);
+  // Code that runs in the wrong state is read as other instructions than were written.
+  const isAsWritten =
+    set && line === item.line && (!instruction || scene.machine.instructionAt(address, set)?.size === instruction.size);
   const text = (isAsWritten ? lineText.slice(from, to) : decoded()).trim().replace(/\s+/g, " ");
   return {
     file,
@@ -78,11 +81,17 @@ function netWrites(events: readonly Event[]): Map<string, { before: number; afte
 }
 
 function registerChanges({ machine: { core } }: Scene, events: readonly Event[]): string[] {
-  const { modeField, modeName, fieldMeaning } = notesOn(core.model);
+  const { modeField, modeName, fieldMeaning, stateName } = notesOn(core.model);
+  const isPacked = events.some(
+    (event) => event.kind === "pieces" || (event.kind === "lanes" && event.lanes.length > 1),
+  );
   return [...netWrites(events)].flatMap(([name, { before, after }]) => {
     const role = core.register(name)?.role;
-    if (role === "general") return `${name} = ${shortValue(after)}`;
+    if (role === "general")
+      return `${name} = ${isPacked || name === core.convention.returnAddress ? hex(after) : shortValue(after)}`;
     if (role || before === after) return [];
+    if (name === core.slotName(core.instructionSetSlot))
+      return `${name} = ${after} (${stateName(core.instructionSet.name)} state)`;
     return name === modeField ? `${modeName(after)} mode` : `${name} = ${after} (${fieldMeaning(core.model, name)})`;
   });
 }

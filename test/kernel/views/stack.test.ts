@@ -114,3 +114,9 @@ test("has no frame for a call that was given up", async () => {
   expect((await run("%call f()")).failure).toBeDefined();
   expect((await pass("%stack")).text).not.toContain("running");
 });
+
+test("says what a stray store has overwritten", async () => {
+  const routine = "%%define\nf: push {r4, lr}\nstr r0, [sp]\nhere: nop";
+  const slots = slotsOf(await lastOf(routine, "%break here", "%call f(1)", "%stack"));
+  expect(slots[1]).toContain("was saved r4 overwritten by line 3");
+});

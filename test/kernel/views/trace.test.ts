@@ -154,3 +154,11 @@ test("any outline fits, and accounts for every instruction once and in order", (
   );
   fc.assert(property, { seed: 4, numRuns: 300 });
 });
+
+test("names the state that a return goes to, and shows Thumb code run in ARM state as what ran", async () => {
+  const routine = "%%define\n.thumb\n.align 2\nf: adds r0, r0, r1\nlsls r0, r0, #0\nbx lr";
+  expect((await traced(routine, "ldr r2, =f\norr r2, r2, #1\nblx r2\nnop", "%trace")).join()).toContain(
+    "T = 0 (ARM state)",
+  );
+  expect((await traced(routine, "ldr r2, =f\nbic r2, r2, #1\nblx r2\n%run 4", "%trace"))[3]).toContain("andeq");
+});
