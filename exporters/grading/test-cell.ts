@@ -53,8 +53,8 @@ export class TestCell {
     return { name, exercise, points, hidden, feedback, passed: symptom === undefined, mistake, symptom };
   }
 
-  private attempt(cell: ParsedCell, emit?: () => void): Promise<CellFailure | undefined> {
-    return executeCell(new CellContext(this.session, { source: "", id: this.cell.id, emit }), cell);
+  private attempt(cell: ParsedCell, findsCulprit = false): Promise<CellFailure | undefined> {
+    return executeCell(new CellContext(this.session, { source: "", id: this.cell.id, findsCulprit }), cell);
   }
 
   /** The verdict is in. This only finds the smallest input that shows it, and the instruction to blame. */
@@ -63,7 +63,7 @@ export class TestCell {
     const { caseIndex } = failure;
     const failed = caseIndex === undefined ? undefined : this.parsed.settings.inputs?.[caseIndex];
     const values = (await this.smallerThan(failure)) ?? failed;
-    const watched = await this.attempt(values ? withInputs(this.parsed, [values]) : this.parsed, () => {});
+    const watched = await this.attempt(values ? withInputs(this.parsed, [values]) : this.parsed, true);
     return mistakeOf(watched ?? failure);
   }
 

@@ -193,8 +193,11 @@ function noReturn({ machine, layout }: Session, { name }: Routine, ending: Endin
   return { message: `\`${name}\` did not return. ${why}`, fix, span: layout.itemAt(machine.previousPc)?.span };
 }
 
-function misalignedCall({ session, runStart, isWatched }: CellContext, instructions: number): Span | undefined {
-  if (!runStart || !isWatched) return undefined;
+function misalignedCall(
+  { session, runStart, isWatched, isInNotebook }: CellContext,
+  instructions: number,
+): Span | undefined {
+  if (!runStart || !isWatched || !isInNotebook) return undefined;
   const { machine, layout } = session;
   const { convention } = machine.core;
   const flows = new ControlFlow(convention, runStart.pc, runStart.returnAddress);

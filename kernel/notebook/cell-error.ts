@@ -34,8 +34,17 @@ export class CellError extends Error {
 
   toFailure(input?: string): CellFailure {
     const { name, problems, caseIndex } = this;
-    const traceback = problems.map(report).join("\n\n").split("\n");
-    return { name, message: this.message.replace(/\s*\n\s*/g, " "), traceback, problems, input, caseIndex };
+    return {
+      name,
+      message: this.message.replace(/\s*\n\s*/g, " "),
+      problems,
+      input,
+      caseIndex,
+      // A grader never reads it.
+      get traceback() {
+        return problems.map(report).join("\n\n").split("\n");
+      },
+    };
   }
 }
 

@@ -44,7 +44,7 @@ export class CellContext {
 
   /** Work that only a view needs is skipped where nobody is looking. */
   get isWatched(): boolean {
-    return this.request.emit !== undefined && !this.isMuted;
+    return (this.request.emit !== undefined || this.request.findsCulprit === true) && !this.isMuted;
   }
 
   /** As against under grading, where nobody reads a warning. */
@@ -66,7 +66,7 @@ export class CellContext {
   }
 
   show(draw: () => View): void {
-    if (this.isWatched) this.emit({ kind: "display", view: draw() });
+    if (this.isWatched && this.request.emit) this.emit({ kind: "display", view: draw() });
   }
 
   noteInput(describe: () => string): void {

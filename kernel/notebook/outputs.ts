@@ -83,6 +83,8 @@ export interface CellRequest {
   /** Stops the run and keeps the machine as it is. */
   readonly signal?: AbortSignal;
   readonly teacher?: Teacher;
+  /** Even with no `emit`, a failed check is traced to its instruction. */
+  readonly findsCulprit?: boolean;
   /** Given while a debugger is on. */
   readonly follow?: Follow;
 }

@@ -5,6 +5,7 @@ import { followsArmasm } from "./dialect.ts";
 import type { Scope } from "./expression.ts";
 import { attempt, Fault, LimitReached, quoted } from "./fault.ts";
 import type { Pass } from "./pass.ts";
+import { encodeRemembering } from "./plain-instructions.ts";
 import { addLiteral, literalBytes } from "./pools.ts";
 import type { Diagnostic, Patch } from "./program.ts";
 import { withRepair, wouldAssemble } from "./repairs.ts";
@@ -75,7 +76,7 @@ export function assembleInstruction(pass: Pass, statement: Statement, operation:
   try {
     site = siteOf(pass, statement, operation);
     const names = site.tokens.filter((token) => token.kind === "name").length;
-    encoded = encodeSite(site, scope, (value) => {
+    encoded = encodeRemembering(site, scope, (value) => {
       // In the first two passes, labels further down may not be in their sections' places yet.
       if (pass.number > 2) pass.job.literalUsers.add(pass.statementNumber);
       slot = addLiteral(pass, value, span, !value.isOutside || names <= 2);

@@ -14,6 +14,8 @@ export class StatementScope implements Scope {
   readonly prefixes: Scope["prefixes"];
   /** What `.` stands for. A list of data moves it along. */
   here: number;
+  /** Whether it has been asked about any name. */
+  isUsed = false;
   readonly undefinedNames = new Map<string, Span>();
   private readonly values = new Map<string, Value>();
   private readonly outsideNames = new Map<string, Span>();
@@ -28,11 +30,13 @@ export class StatementScope implements Scope {
   }
 
   isDefined(name: string): boolean {
+    this.isUsed = true;
     return this.pass.symbols.above(name) !== undefined;
   }
 
   lookup(name: string, where: () => Span): Value {
     const { symbols, output, job } = this.pass;
+    this.isUsed = true;
     if (name === ".") {
       const { name: section, fragment } = output.current;
       return addressOf({ name: `.${this.here}`, address: this.here, section, fragment });

@@ -11,7 +11,8 @@ export class ComputingCpu implements Cpu {
   /** Where the next instruction is. */
   next = 0;
   explain: Cpu["explain"] = undefined;
-  protected readonly state: Int32Array;
+  /** Specialised instructions use it directly. */
+  readonly state: Int32Array;
 
   constructor(
     protected readonly core: Core,

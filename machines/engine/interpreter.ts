@@ -10,7 +10,7 @@ import { instructionAt } from "./fetch.ts";
 
 const CACHE_SIZE = 1 << 14;
 /** An instruction that has run this often repays the time that it takes to specialise it. */
-const HOT = 10_000;
+const HOT = 2000;
 
 /** It holds for as long as `bytes` are still at `offset` in RAM, so nothing has to watch for stores into code. */
 interface Decoded {

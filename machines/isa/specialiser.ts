@@ -3,14 +3,16 @@ import type { AccessSize, Cpu, Routine, RuntimeWord, Word } from "./cpu.ts";
 import type { Behaviour } from "./declaration/operation.ts";
 import type { Trap } from "./traps.ts";
 
+const SIGN = -(2 ** 31);
+
 interface Variable extends RuntimeWord {
   readonly name: string;
 }
 
 /** Every word that is not a constant came from `Transcriber.result`. */
-const sourceOf = (word: Word): string => (typeof word === "number" ? String(word | 0) : (word as Variable).name);
+const sourceOf = (word: Word): string => (typeof word === "number" ? `(${word | 0})` : (word as Variable).name);
 
-/** A Cpu that does nothing, and writes down each call that is made to it. */
+/** A Cpu that does nothing, and writes down what it is asked to do. */
 class Transcriber implements Cpu {
   readonly address: number;
   readonly size: number;
@@ -49,52 +51,62 @@ class Transcriber implements Cpu {
     return this.result("call", { runtime: true, name } as Variable, first, second);
   }
 
-  read = (slot: number): Word => this.result("read", slot);
-  write = (slot: number, value: Word): Word => this.result("write", slot, value);
+  read = (slot: number): Word => this.defined(`state[${slot}]`);
+  write = (slot: number, value: Word): void => void this.lines.push(`state[${slot}] = ${sourceOf(value)};`);
   load = (size: AccessSize, address: Word, access: number): Word => this.result("load", size, address, access);
   store = (size: AccessSize, address: Word, value: Word, access: number): Word =>
     this.result("store", size, address, value, access);
   jump = this.transcribed("jump");
-  add = this.transcribed("add");
-  subtract = this.transcribed("subtract");
-  multiply = this.transcribed("multiply");
+  add = this.inline((a, b) => `(${a} + ${b}) | 0`);
+  subtract = this.inline((a, b) => `(${a} - ${b}) | 0`);
+  multiply = this.inline((a, b) => `Math.imul(${a}, ${b})`);
   multiplyHighSigned = this.transcribed("multiplyHighSigned");
   multiplyHighUnsigned = this.transcribed("multiplyHighUnsigned");
   divideSigned = this.transcribed("divideSigned");
   divideUnsigned = this.transcribed("divideUnsigned");
-  and = this.transcribed("and");
-  or = this.transcribed("or");
-  xor = this.transcribed("xor");
-  shiftLeft = this.transcribed("shiftLeft");
-  shiftRight = this.transcribed("shiftRight");
-  shiftRightSigned = this.transcribed("shiftRightSigned");
+  and = this.inline((a, b) => `${a} & ${b}`);
+  or = this.inline((a, b) => `${a} | ${b}`);
+  xor = this.inline((a, b) => `${a} ^ ${b}`);
+  shiftLeft = this.inline((value, amount) => `${value} << ${amount}`);
+  shiftRight = this.inline((value, amount) => `(${value} >>> ${amount}) | 0`);
+  shiftRightSigned = this.inline((value, amount) => `${value} >> ${amount}`);
   rotateRight = this.transcribed("rotateRight");
   countLeadingZeros = this.transcribed("countLeadingZeros");
-  equal = this.transcribed("equal");
-  lessSigned = this.transcribed("lessSigned");
-  lessUnsigned = this.transcribed("lessUnsigned");
-  select = this.transcribed("select");
+  equal = this.inline((a, b) => `${a} === ${b} ? 1 : 0`);
+  lessSigned = this.inline((a, b) => `${a} < ${b} ? 1 : 0`);
+  lessUnsigned = this.inline((a, b) => `(${a} ^ ${SIGN}) < (${b} ^ ${SIGN}) ? 1 : 0`);
+  select = this.inline((condition, ifTrue, ifFalse) => `${condition} !== 0 ? ${ifTrue} : ${ifFalse}`);
+
+  /** Written out, so that the result is quick before V8 has optimised it. Every word in it is a signed 32-bit number. */
+  private inline(write: (...operands: string[]) => string): (...words: Word[]) => Word {
+    return (...words) => this.defined(write(...words.map(sourceOf)));
+  }
 
   private transcribed(method: keyof Cpu): (...words: Word[]) => Word {
     return (...words) => this.result(method, ...words);
   }
 
   private result(method: keyof Cpu, ...words: Word[]): Variable {
+    return this.defined(`cpu.${method}(${words.map(sourceOf).join(", ")}) | 0`);
+  }
+
+  private defined(expression: string): Variable {
     const name = `word${this.lines.length}`;
-    this.lines.push(`const ${name} = cpu.${method}(${words.map(sourceOf).join(", ")});`);
+    this.lines.push(`const ${name} = ${expression};`);
     return { runtime: true, name };
   }
 }
 
 /**
- * The same calls to the Cpu as `general` makes at `cpu.address`, with every test of its operands gone.
+ * What `general` does at `cpu.address` on a computing Cpu, with every test of its operands gone.
  * It hands back to `general` while recording, or if a setting has changed. Its source holds nothing but numbers.
  */
 export function specialise(general: Behaviour, cpu: Cpu): Behaviour {
   const transcriber = new Transcriber(cpu);
   general(transcriber);
-  const changes = Array.from(transcriber.settings, ([slot, value]) => ` || cpu.setting(${slot}) !== ${value}`);
+  const changes = Array.from(transcriber.settings, ([slot, value]) => ` || state[${slot}] !== ${value}`);
   const source = `return function specialised(cpu) {
+    const { state } = cpu;
     if (cpu.explain !== undefined${changes.join("")}) return general(cpu);
     ${transcriber.lines.join("\n")}
   }`;

@@ -11,7 +11,6 @@ import type { Session } from "../session.ts";
 
 /** Beyond this a replay would keep a student waiting. */
 const MOST_STEPS_REPLAYED = 200_000;
-const MOST_COPIES_FOLLOWED = 2;
 
 /** A register's or flag's name, or bytes of memory. */
 export type Place = string | AddressRange;
@@ -50,12 +49,7 @@ export function lastWriteIn<Result>(
     seen++;
     if (events.some((event) => writes(event, place))) position = seen;
   });
-  let found: LastStep<Result> | undefined;
-  let left = position;
-  machine.replay(from, position, (step) => {
-    if (--left === 0) found = { position, result: look(step) };
-  });
-  return found;
+  return position === 0 ? undefined : { position, result: lookAt(machine, from, position, look) };
 }
 
 /** The instruction of the cell's last run that made a place's value, or "none" if the run never wrote it. */
@@ -63,27 +57,31 @@ export function culpritFor({ session, runStart }: CellContext, place: Place): Cu
   const { machine, layout, state, scene } = session;
   if (!runStart || state.lastRun.instructions > MOST_STEPS_REPLAYED) return undefined;
   const isRegister = typeof place === "string" && machine.core.register(place)?.role === "general";
-  let culprit: Culprit | "none" | undefined = "none";
-  let [source, count]: [Place | undefined, number] = [place, state.lastRun.instructions];
-  for (let copies = 0; source && copies <= MOST_COPIES_FOLLOWED; copies++) {
-    const found: LastStep<{ copied?: string; culprit?: Culprit }> | undefined = lastWriteIn(
-      machine,
-      runStart.snapshot,
-      count,
-      source,
-      (step) => {
-        const span = layout.itemAt(step.address)?.span;
-        return {
-          copied: copiedRegister(step),
-          culprit: span && { span, view: stepView(scene, step, { isFresh: true }) },
-        };
-      },
-    );
-    if (!found) break;
-    culprit = found.result.culprit;
-    [source, count] = [isRegister ? found.result.copied : undefined, found.position - 1];
-  }
-  return culprit;
+  // For each place, the step that made its value, counting from 1.
+  const makers = new Map<Place, number>();
+  let position = 0;
+  machine.replay(runStart.snapshot, state.lastRun.instructions, (step) => {
+    position++;
+    for (const event of step.events) {
+      if (isRegister && event.kind === "register-write")
+        makers.set(event.name, makers.get(copiedRegister(step) ?? "") ?? position);
+      else if (writes(event, place)) makers.set(place, position);
+    }
+  });
+  const maker = makers.get(place);
+  if (maker === undefined) return "none";
+  return lookAt(machine, runStart.snapshot, maker, (step) => {
+    const span = layout.itemAt(step.address)?.span;
+    return span && { span, view: stepView(scene, step, { isFresh: true }) };
+  });
+}
+
+/** Looks at one step, with the machine as it left it. */
+function lookAt<Result>(machine: Machine, from: Snapshot, position: number, look: (step: Step) => Result): Result {
+  const seen: Result[] = [];
+  let left = position;
+  machine.replay(from, position, (step) => --left === 0 && seen.push(look(step)));
+  return seen[0];
 }
 
 /** A plain move only passes on a value that something else made. */

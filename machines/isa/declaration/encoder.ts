@@ -21,12 +21,14 @@ interface NearMiss {
 }
 
 const MOST_FORMS_LISTED = 3;
+const MOST_READINGS = 4096;
+
 const Distance = { problem: 1, feature: 2, value: 3, impliedOperand: 4, suffix: 10, alias: 20 } as const;
 
 /** Turns text into a word: the first form whose syntax matches and whose operands fit. */
 export class Encoder {
   readonly spellings = new Map<string, Spelling[]>();
-  private readonly readings = new Map<string, Reading>();
+  private readonly readings = new Map<string, Reading | undefined>();
 
   constructor(
     forms: readonly Form[],
@@ -45,9 +47,11 @@ export class Encoder {
   }
 
   read(typed: string): Reading | undefined {
-    const reading =
-      this.readings.get(typed) ?? this.design.readings(typed).find(({ mnemonic }) => this.spellings.has(mnemonic));
-    if (reading) this.readings.set(typed, reading);
+    if (this.readings.has(typed)) return this.readings.get(typed);
+    const reading = this.design.readings(typed).find(({ mnemonic }) => this.spellings.has(mnemonic));
+    // Every label is asked about too, so there is no end to the words.
+    if (this.readings.size >= MOST_READINGS) this.readings.clear();
+    this.readings.set(typed, reading);
     return reading;
   }
 
