@@ -65,7 +65,7 @@ function assign(cell: CellContext, { place, value: expression }: Assignment): vo
     const bytes = bytesOf(machine, contents, expression.span);
     requireMemory(machine, address, bytes.length);
     machine.memory.poke(address, bytes);
-    noteWritten(session, (written) => written.addBytes(address, bytes.length));
+    noteWritten(cell, (written) => written.addBytes(address, bytes.length));
     return;
   }
   const register = writableRegister(session, place);
@@ -80,7 +80,7 @@ function assign(cell: CellContext, { place, value: expression }: Assignment): vo
     if (!(thrown instanceof Trapped && thrown.trap.kind === "unpredictable")) throw thrown;
     throw commandError(thrown.trap.reason, undefined, expression.span);
   }
-  noteWritten(session, ({ registers }) => registers.add(register.name));
+  noteWritten(cell, ({ registers }) => registers.add(register.name));
   if (register.role !== "pc") return;
   if (word.label?.instructionSet) machine.core.startAt(word.value, word.label.instructionSet);
   session.update({ waiting: undefined });

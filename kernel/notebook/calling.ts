@@ -51,7 +51,7 @@ export async function callRoutine(
   const instructionSet = core.instructionSet.name;
   passArguments(machine, values);
   const stacked = 4 * Math.max(0, values.length - core.convention.arguments.length);
-  noteWritten(session, (written) => {
+  noteWritten(cell, (written) => {
     for (const name of core.convention.arguments.slice(0, values.length)) written.registers.add(name);
     written.addBytes(machine.stackPointer.get(), stacked);
   });

@@ -21,6 +21,14 @@ const EMPTY_STRETCH = 16;
 
 /** Tells a machine where to stop, from the layout of the cells. */
 export class Marks implements CodeMap {
+  private static last?: Marks;
+
+  /** The same marks for the same layout, so that the machine need not ask about each instruction again. */
+  static of(machine: Machine, layout: Layout): Marks {
+    if (Marks.last?.layout !== layout || Marks.last.machine !== machine) Marks.last = new Marks(machine, layout);
+    return Marks.last;
+  }
+
   constructor(
     private readonly machine: Machine,
     private readonly layout: Layout,

@@ -93,7 +93,8 @@ export class Session {
   }
 
   update(changes: Partial<SessionState>): void {
-    this.current = { ...this.current, ...changes };
+    // A lone spread is a quick clone, as long as every state has the same keys.
+    this.current = Object.assign({ ...this.current }, changes);
   }
 
   /** A new machine, with no symbols, macros or limit of its own. */
@@ -131,7 +132,7 @@ export class Session {
     return machine;
   }
 
-  private emptyState(): SessionState {
+  private emptyState(): Record<keyof SessionState, unknown> & SessionState {
     const { start, stackBottom, end } = this.machine.board.cellArea;
     const builtIn = [
       { name: "__cells_start", address: start, size: 0 },
@@ -142,6 +143,13 @@ export class Session {
       variables: new Map(),
       limit: this.options.limit ?? DEFAULT_LIMIT,
       lastRun: { instructions: 0, output: "" },
+      definitions: undefined,
+      answers: undefined,
+      stopPoints: undefined,
+      written: undefined,
+      silenced: undefined,
+      launch: undefined,
+      waiting: undefined,
     };
   }
 }

@@ -23,7 +23,7 @@ interface Decoded {
   runs: number;
   readonly size: number;
   /** The last code map that was asked about it, and had no mark here. */
-  unmarkedIn: number;
+  unmarkedIn: CodeMap | undefined;
 }
 
 /** Why the interpreter came back. With a trap, the program counter is still at the instruction that trapped. */
@@ -35,8 +35,7 @@ export class Interpreter {
   instructions = 0;
   /** The address of the last instruction that completed. */
   previous = 0;
-  private map = NO_CODE_MAP;
-  private mapVersion = 0;
+  codeMap = NO_CODE_MAP;
   private readonly cache = new Array<Decoded | undefined>(CACHE_SIZE).fill(undefined);
 
   constructor(
@@ -44,18 +43,9 @@ export class Interpreter {
     private readonly memory: AddressSpace,
   ) {}
 
-  get codeMap(): CodeMap {
-    return this.map;
-  }
-
-  set codeMap(map: CodeMap) {
-    this.map = map;
-    this.mapVersion++;
-  }
-
   /** Runs up to `budget` instructions. `overMark` lets the first one run though it is marked. */
   run(cpu: ComputingCpu, budget: number, overMark: boolean): Pause {
-    const { core, cache, mapVersion } = this;
+    const { core, cache, codeMap } = this;
     const { state, pcSlot, instructionSetSlot } = core;
     const { view } = this.memory.bus.ram;
     let executed = 0;
@@ -72,8 +62,8 @@ export class Interpreter {
         ) {
           decoded = this.decode(address);
         }
-        if (decoded.unmarkedIn !== mapVersion) {
-          if (!this.map.isMarked(address >>> 0)) decoded.unmarkedIn = mapVersion;
+        if (decoded.unmarkedIn !== codeMap) {
+          if (!codeMap.isMarked(address >>> 0)) decoded.unmarkedIn = codeMap;
           else if (!overMark || executed > 0) return "mark";
         }
         cpu.address = address;
@@ -118,7 +108,7 @@ export class Interpreter {
     const bytes = view.getInt32(offset, true);
     const { execute, size } = instruction;
     const setIndex = core.state[core.instructionSetSlot];
-    const decoded = { address, setIndex, offset, bytes, instruction, execute, runs: 0, size, unmarkedIn: -1 };
+    const decoded = { address, setIndex, offset, bytes, instruction, execute, runs: 0, size, unmarkedIn: undefined };
     this.cache[(address >>> 1) & (CACHE_SIZE - 1)] = decoded;
     return decoded;
   }

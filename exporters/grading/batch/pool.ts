@@ -31,6 +31,8 @@ export class Pool {
     const { worker, workerData, size } = options;
     // Grading is short and has no one hot spot, so V8's usual inlining takes more time than it saves.
     setFlagsFromString("--max-inlined-bytecode-size-cumulative=150");
+    // The workers keep every core busy, so threads that help with garbage only get in their way.
+    setFlagsFromString("--no-parallel-scavenge");
     this.threads = new Piscina({
       filename: worker.href,
       workerData,

@@ -24,7 +24,7 @@ export async function warnOfMistakes(cell: CellContext): Promise<void> {
   // Until the review has finished, and for good if there is none.
   session.update({ written: "unknown" });
   const isAllOff = Object.keys(WARNINGS).every((name) => state.silenced?.has(name));
-  if (!runStart || !cell.isWatched || !cell.isInNotebook || isAllOff || !layout.itemAt(runStart.pc)) return;
+  if (!runStart || !cell.isWatched || isAllOff || !layout.itemAt(runStart.pc)) return;
   const found = new Map<string, Diagnostic>();
   const warn = (warning: Warning): void => {
     const key = `${warning.name} ${warning.about ?? warning.address}`;

@@ -1,6 +1,6 @@
 import type { Bus } from "../../../machines/memory/bus.ts";
 import { PAGE_BITS, PAGE_SIZE } from "../../../machines/memory/ram.ts";
-import type { Session } from "../session.ts";
+import type { CellContext } from "../context.ts";
 
 const WHOLE_PAGE = new Uint8Array(PAGE_SIZE / 8).fill(0xff);
 
@@ -51,9 +51,9 @@ export class WrittenDraft implements Written {
 }
 
 /** For a command that writes to the machine. */
-export function noteWritten(session: Session, add: (draft: WrittenDraft) => void): void {
+export function noteWritten({ session, isInNotebook }: CellContext, add: (draft: WrittenDraft) => void): void {
   const { written } = session.state;
-  if (written === "unknown") return;
+  if (written === "unknown" || !isInNotebook) return;
   const draft = new WrittenDraft(session.machine.memory.bus, written);
   add(draft);
   session.update({ written: draft });

@@ -47,7 +47,7 @@ export function prepare(session: Session, { start }: RunPlan): void {
   const { machine } = session;
   if (start) machine.core.startAt(start.address, start.instructionSet);
   if (start?.isEntry) machine.linkRegister.set(machine.board.cellArea.returnAddress);
-  machine.codeMap = new Marks(machine, session.layout);
+  machine.codeMap = Marks.of(machine, session.layout);
 }
 
 /** Runs a prepared machine to a clean stop, or throws a RunError and leaves it at the instruction at fault. */
@@ -72,13 +72,13 @@ export async function runToEnd(cell: CellContext, plan: RunPlan): Promise<Ending
     const fault = error instanceof RunError ? error.fault : undefined;
     record({ fault });
     if (!fault) cell.runStart = undefined;
-    await warnOfMistakes(cell);
+    if (cell.isInNotebook) await warnOfMistakes(cell);
     throw error;
   });
   const { pc } = machine;
   if (ending.kind === "exit") record({ exit: { status: ending.status, pc } });
   else record(ending.kind === "breakpoint" ? { breakpoint: { size: ending.size, pc } } : {});
-  await warnOfMistakes(cell);
+  if (cell.isInNotebook) await warnOfMistakes(cell);
   if (cell.runStart) referee?.review(cell.runStart, session.state.lastRun.instructions);
   return ending;
 }
@@ -118,7 +118,10 @@ class Run {
     this.goal = plan.goal ?? {};
     this.stops = new Stops(cell.session, cell.isTest || this.goal.ignoresStops ? [] : (state.stopPoints ?? []));
     this.passedAt = plan.start ? -1 : 0;
-    this.marks = new Marks(machine, layout, plan.boundary, this.stops.breakpoints);
+    const isPlain = plan.boundary === undefined && this.stops.breakpoints.size === 0;
+    this.marks = isPlain
+      ? Marks.of(machine, layout)
+      : new Marks(machine, layout, plan.boundary, this.stops.breakpoints);
     machine.codeMap = this.marks;
     if (cell.isWatched) this.follower = cell.request.follow?.(cell, plan.start !== undefined);
     this.recording = cell.history?.record(cell.request.name ?? "an earlier cell");

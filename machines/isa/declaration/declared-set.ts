@@ -20,6 +20,8 @@ import type { Behaviour } from "./operation.ts";
 import { mnemonicsOf, splitSpelling } from "./syntax.ts";
 import { TextReader } from "./text-reader.ts";
 
+const MOST_REMEMBERED = 4096;
+
 function trapping(trap: Trap): Behaviour {
   return (cpu) => cpu.trap(trap);
 }
@@ -31,6 +33,7 @@ export class DeclaredSet implements InstructionSet {
   private knownForms?: readonly Form[];
   private knownDecoder?: Decoder;
   private knownEncoder?: Encoder;
+  private readonly decoded = new WeakMap<Features, Map<number, Instruction>>();
 
   constructor(private readonly design: SetDesign) {
     this.name = design.name;
@@ -52,6 +55,18 @@ export class DeclaredSet implements InstructionSet {
   }
 
   decode(first: number, second: number | undefined, features: Features): Instruction {
+    const known = this.decoded.get(features) ?? new Map<number, Instruction>();
+    const key = second === undefined ? first : -1 - (first * 0x10000 + second);
+    let instruction = known.get(key);
+    if (!instruction) {
+      instruction = this.decodeAnew(first, second, features);
+      if (known.size >= MOST_REMEMBERED) known.clear();
+      this.decoded.set(features, known.set(key, instruction));
+    }
+    return instruction;
+  }
+
+  private decodeAnew(first: number, second: number | undefined, features: Features): Instruction {
     const pair = ((first << 16) | (second ?? 0)) >>> 0;
     const long = second !== undefined && this.isLong(first) ? this.decoder.match(pair, 4, features) : undefined;
     const [word, size] = long ? [pair, 4] : [first >>> 0, this.unit];
