@@ -51,7 +51,7 @@ export async function callRoutine(
   const instructionSet = core.instructionSet.name;
   passArguments(machine, values);
   const stacked = 4 * Math.max(0, values.length - core.convention.arguments.length);
-  noteWritten(session, (written) => {
+  noteWritten(cell, (written) => {
     for (const name of core.convention.arguments.slice(0, values.length)) written.registers.add(name);
     written.addBytes(machine.stackPointer.get(), stacked);
   });
@@ -193,8 +193,11 @@ function noReturn({ machine, layout }: Session, { name }: Routine, ending: Endin
   return { message: `\`${name}\` did not return. ${why}`, fix, span: layout.itemAt(machine.previousPc)?.span };
 }
 
-function misalignedCall({ session, runStart, isWatched }: CellContext, instructions: number): Span | undefined {
-  if (!runStart || !isWatched) return undefined;
+function misalignedCall(
+  { session, runStart, isWatched, isInNotebook }: CellContext,
+  instructions: number,
+): Span | undefined {
+  if (!runStart || !isWatched || !isInNotebook) return undefined;
   const { machine, layout } = session;
   const { convention } = machine.core;
   const flows = new ControlFlow(convention, runStart.pc, runStart.returnAddress);

@@ -9,7 +9,7 @@ import type { ComputingCpu } from "./computing-cpu.ts";
 
 const CACHE_SIZE = 1 << 14;
 /** An instruction that has run this often repays the time that it takes to specialise it. */
-const HOT = 10_000;
+const HOT = 2000;
 const NEVER = -1;
 
 /** It holds for as long as `bytes` are still at `offset` in RAM, so nothing has to watch for stores into code. */
@@ -45,15 +45,21 @@ export class Interpreter {
   fetched?: Instruction;
   private budget = 0;
   private map = NO_CODE_MAP;
-  /** Goes up when the code map or the translation of addresses changes. */
+  /** Stands for the code map and the translation of addresses together. */
   private version = 0;
+  private newestVersion = 0;
+  /** A test goes back and forth between two maps, and need not pay for it. */
+  private former?: { readonly map: CodeMap; readonly version: number };
   private readonly cache = new Array<Decoded | undefined>(CACHE_SIZE).fill(undefined);
 
   constructor(
     private readonly core: Core,
     private readonly memory: AddressSpace,
   ) {
-    memory.onForget = () => void this.version++;
+    memory.onForget = () => {
+      this.version = ++this.newestVersion;
+      this.former = undefined;
+    };
   }
 
   get codeMap(): CodeMap {
@@ -61,8 +67,11 @@ export class Interpreter {
   }
 
   set codeMap(map: CodeMap) {
+    if (map === this.map) return;
+    const version = map === this.former?.map ? this.former.version : ++this.newestVersion;
+    this.former = { map: this.map, version: this.version };
     this.map = map;
-    this.version++;
+    this.version = version;
   }
 
   /** Ends the stretch after the instruction that is running. */

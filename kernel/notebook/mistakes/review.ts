@@ -7,6 +7,7 @@ import { replayRun } from "../running/replay.ts";
 import type { Session } from "../session.ts";
 import { AccessCheck } from "./accesses.ts";
 import { RoutineCheck } from "./routines.ts";
+import { StateCheck } from "./states.ts";
 import { UnsetCheck } from "./unset.ts";
 import { WARNINGS, type Warning } from "./warnings.ts";
 import { WrittenDraft } from "./written.ts";
@@ -23,7 +24,7 @@ export async function warnOfMistakes(cell: CellContext): Promise<void> {
   // Until the review has finished, and for good if there is none.
   session.update({ written: "unknown" });
   const isAllOff = Object.keys(WARNINGS).every((name) => state.silenced?.has(name));
-  if (!runStart || !cell.isWatched || !cell.isInNotebook || isAllOff || !layout.itemAt(runStart.pc)) return;
+  if (!runStart || !cell.isWatched || isAllOff || !layout.itemAt(runStart.pc)) return;
   const found = new Map<string, Diagnostic>();
   const warn = (warning: Warning): void => {
     const key = `${warning.name} ${warning.about ?? warning.address}`;
@@ -33,7 +34,11 @@ export async function warnOfMistakes(cell: CellContext): Promise<void> {
   const changedPages = differingPages(runStart.snapshot.ram, machine.memory.capture());
   const written = state.written === "unknown" ? undefined : new WrittenDraft(machine.memory.bus, state.written);
   const flows = new ControlFlow(machine.core.convention, runStart.pc, runStart.returnAddress);
-  const checks = [new AccessCheck(session, warn), new RoutineCheck(session, runStart, warn)];
+  const checks = [
+    new AccessCheck(session, warn),
+    new RoutineCheck(session, runStart, warn),
+    new StateCheck(session, warn),
+  ];
   const unset = written && new UnsetCheck(session, written, () => changedPages.splice(0), warn);
   await replayRun(cell, runStart.snapshot, Math.min(instructions, MOST_STEPS_CHECKED), (step) => {
     const flow = flows.follow(step);

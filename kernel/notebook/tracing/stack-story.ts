@@ -1,5 +1,6 @@
 import type { Event, Step } from "../../../machines/engine/events.ts";
 import type { Machine } from "../../../machines/machine.ts";
+import { counted } from "../../../machines/numbers.ts";
 import type { Slot, StackFrame, StackStory } from "../../views/stack/frames.ts";
 import type { CellContext } from "../context.ts";
 import { CallStack, type Frame } from "../debugging/call-stack.ts";
@@ -11,12 +12,15 @@ const MOST_EARLIER = 100_000;
 const MOST_FOLLOWED = 10_000_000;
 const SLICE = 2 ** 13;
 
-/** Learns the stack's frames and slots by going over what has run. There is none without a history, or with too long a one. */
+/** Learns the stack's frames and slots by going over what has run. There is none without a history. */
 export async function stackStoryOf(cell: CellContext, words: number): Promise<StackStory | undefined> {
   const { session } = cell;
   const { machine } = session;
   const past = recentRunsOf(cell, MOST_EARLIER);
-  if (!past || past.length > MOST_FOLLOWED || past.isCut) return undefined;
+  if (!past) return undefined;
+  if (past.isCut) return untold("the history may no longer reach back to the start of the run");
+  if (past.length > MOST_FOLLOWED) return untold(`the run is longer than ${counted(MOST_FOLLOWED, "instruction")}`);
+  const { pc } = machine;
   const lowest = machine.stackPointer.get();
   const watcher = new StackWatcher(machine, lowest, lowest + 4 * words);
   const revisit = new Revisit(cell, past);
@@ -27,11 +31,15 @@ export async function stackStoryOf(cell: CellContext, words: number): Promise<St
       watcher.step(revisit, session.state);
       if (revisit.time % SLICE === 0) await cell.breathe();
     }
-    isInProgress = machine.pc !== machine.board.cellArea.returnAddress;
+    isInProgress = machine.pc === pc && pc !== machine.board.cellArea.returnAddress;
   } finally {
     revisit.close();
   }
   return watcher.story(isInProgress && watcher.launch === session.state.launch);
+}
+
+function untold(reason: string): StackStory {
+  return { frames: [], slotAt: () => undefined, whyUnknown: reason };
 }
 
 /** A routine at work. */
@@ -141,7 +149,10 @@ class StackWatcher {
     for (const event of events) {
       if (event.kind !== "transfer") continue;
       const address = (event.address & ~3) >>> 0;
+      const old = this.slots.get(address);
       if (event.direction === "load") this.seeLoad(address, current, events);
+      else if (!grown && (old?.role === "saved" || old?.role === "return"))
+        this.note(address, { ...old, spoiler: writer });
       else {
         const register = event.size === 4 ? event.register : undefined;
         this.note(address, {
@@ -191,9 +202,9 @@ class StackWatcher {
       this.slots.delete(address);
   }
 
-  private note(address: number, { role, register, writer, argument }: Slot): void {
+  private note(address: number, { role, register, writer, argument, spoiler }: Slot): void {
     if (address < this.start || address >= this.end) return;
-    this.slots.set(address, { role, register, writer, argument, value: this.machine.peek(4, address) });
+    this.slots.set(address, { role, register, writer, argument, spoiler, value: this.machine.peek(4, address) });
   }
 }
 

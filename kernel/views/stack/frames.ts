@@ -5,6 +5,8 @@ export interface Slot {
   readonly register?: string;
   /** The address of the instruction that last stored in it. */
   readonly writer?: number;
+  /** For a saved register or a return address: the instruction that has since stored over it. */
+  readonly spoiler?: number;
   /** For an argument: its number, counting from 1, and the routine that it is for. */
   readonly argument?: { readonly number: number; readonly routine: number };
 }
@@ -25,5 +27,7 @@ export interface StackFrame {
 export interface StackStory {
   /** Outermost first. */
   readonly frames: readonly StackFrame[];
+  /** Why the history could not be gone over, if it could not. */
+  readonly whyUnknown?: string;
   slotAt(address: number): Slot | undefined;
 }
