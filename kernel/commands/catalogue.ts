@@ -2,6 +2,7 @@ import type { Command, Commands } from "../notebook/command.ts";
 import { CALL } from "./call.ts";
 import { CASE, RANDOM } from "./cases.ts";
 import { AT, DEFINE, TEST } from "./cell-kinds.ts";
+import { BOARD, DEVICE, INPUT, PIN } from "./devices.ts";
 import { DISASSEMBLE } from "./disassemble.ts";
 import { DECODE, ENCODE } from "./encoding.ts";
 import { EXPECT } from "./expect.ts";
@@ -50,6 +51,10 @@ const ALL: readonly Command[] = [
   DEFINE,
   AT,
   TEST,
+  DEVICE,
+  BOARD,
+  PIN,
+  INPUT,
   MACHINE,
   RESET,
   LOAD,

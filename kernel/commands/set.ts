@@ -1,6 +1,6 @@
 import type { Register } from "../../machines/isa/architecture.ts";
 import { Trapped } from "../../machines/isa/traps.ts";
-import { counted } from "../../machines/numbers.ts";
+import { counted, hex } from "../../machines/numbers.ts";
 import { commandError } from "../notebook/cell-error.ts";
 import type { LineCommand } from "../notebook/command.ts";
 import type { CellContext } from "../notebook/context.ts";
@@ -9,7 +9,7 @@ import { evaluate, evaluateNumber } from "../notebook/expressions/evaluate.ts";
 import { registerNamed, valueNamed } from "../notebook/expressions/names.ts";
 import { type Expression, parseExpression } from "../notebook/expressions/parser.ts";
 import { type Scanner, textOf } from "../notebook/expressions/scanner.ts";
-import { describeArgument, fitsIn } from "../notebook/expressions/values.ts";
+import { describeArgument, fitsIn, type Value } from "../notebook/expressions/values.ts";
 import { requireMemory } from "../notebook/linker.ts";
 import { noteWritten } from "../notebook/mistakes/written.ts";
 import type { Session } from "../notebook/session.ts";
@@ -34,10 +34,18 @@ export const SET: LineCommand = {
     const assignments = [parseAssignment(scanner)];
     while (scanner.accept(",") || !scanner.atEnd) assignments.push(parseAssignment(scanner));
     return {
-      run: (cell) =>
-        cell.session.atomically(() => {
-          for (const assignment of assignments) assign(cell, assignment);
-        }),
+      run(cell) {
+        const { console } = cell.session.machine;
+        try {
+          cell.session.atomically(() => {
+            for (const assignment of assignments) assign(cell, assignment);
+          });
+        } catch (error) {
+          console.takeOutput();
+          throw error;
+        }
+        return console.pendingOutput > 0 ? printed(cell, console.takeOutput()) : undefined;
+      },
     };
   },
 };
@@ -60,6 +68,7 @@ function assign(cell: CellContext, { place, value: expression }: Assignment): vo
   cell.noteInput(() => `${textOf(place.span)} = ${describeArgument(value)}`);
   if (place.kind === "memory") {
     const address = evaluateNumber(session, place.address);
+    if (storeToDevice(session, place, address, value)) return;
     const items = value.kind === "number" ? { kind: "array" as const, items: [value.value] } : value;
     const contents = items.kind === "array" ? { ...items, itemSize: items.itemSize ?? place.size } : items;
     const bytes = bytesOf(machine, contents, expression.span);
@@ -84,6 +93,40 @@ function assign(cell: CellContext, { place, value: expression }: Assignment): vo
   if (register.role !== "pc") return;
   if (word.label?.instructionSet) machine.core.startAt(word.value, word.label.instructionSet);
   session.update({ waiting: undefined });
+}
+
+/** What a store to a console device has printed. */
+async function printed({ guestOutput }: CellContext, bytes: Uint8Array): Promise<void> {
+  await guestOutput.add(bytes);
+  guestOutput.endRun();
+}
+
+/** False if no device is there. */
+function storeToDevice(
+  { machine: { memory, peripherals } }: Session,
+  { size, span }: Extract<Expression, { kind: "memory" }>,
+  address: number,
+  value: Value,
+): boolean {
+  const physical = memory.physicalOf(address);
+  const device = physical === undefined ? undefined : peripherals.deviceAt(physical);
+  if (physical === undefined || !device) return false;
+  const fix = `\`%device ${device.name}\` shows its registers.`;
+  const register = peripherals.registerAt(physical);
+  if (!register || physical % size !== 0) {
+    throw commandError(`\`${device.name}\` has no register at ${hex(physical)}.`, fix, span);
+  }
+  if (!register.write) throw commandError(`\`${register.name}\` can only be read.`, fix, span);
+  if (value.kind !== "number" || !fitsIn(value.value, 8 * size)) {
+    throw commandError(`This store to \`${register.name}\` takes one number of ${8 * size} bits.`, fix, span);
+  }
+  try {
+    peripherals.store(size, physical, value.value);
+  } catch (thrown) {
+    if (!(thrown instanceof Trapped && thrown.trap.kind === "unmodelled")) throw thrown;
+    throw commandError(`corebook does not model ${thrown.trap.what}.`, fix, span);
+  }
+  return true;
 }
 
 function writableRegister(session: Session, { name, span }: Extract<Expression, { kind: "name" }>): Register {

@@ -40,6 +40,7 @@ export function assembleFor(
     model: machine.board.model,
     machineName: machine.board.name,
     definitions: state.definitions,
+    builtIn: machine.peripherals.symbols,
     findLabel: (name) => layout.findLabel(name),
     labelNames: () => layout.definitions.keys(),
     readFile: (path, from) => readFile(path, isFile || from !== source.name ? from : undefined),

@@ -2,6 +2,7 @@ import { fromBytes } from "../../machines/memory/byte-order.ts";
 import { counted, hex } from "../../machines/numbers.ts";
 import { notesOn } from "./architectures.ts";
 import type { Changes } from "./changes.ts";
+import { stateOf } from "./devices/board-view.ts";
 import { type Content, frame, lines, paragraph, phrase, prose, quiet, strong, tinted } from "./drawing/markup.ts";
 import { type Column, type Row, table } from "./drawing/table.ts";
 import { flagStrip } from "./flags.ts";
@@ -37,7 +38,12 @@ const COLUMNS: readonly Column[] = [
 ];
 
 export function changesView(scene: Scene, changes: Changes, summary?: RunSummary): View {
-  const groups = [registerRows(scene, changes), memoryRows(scene, changes), stateRows(scene, changes)];
+  const groups = [
+    registerRows(scene, changes),
+    memoryRows(scene, changes),
+    outputRows(changes),
+    stateRows(scene, changes),
+  ];
   const rows = groups
     .filter((group) => group.length > 0)
     .flatMap((group, index) => group.map((row, at) => ({ ...row, ruled: index > 0 && at === 0 })));
@@ -71,6 +77,12 @@ function registerRows(scene: Scene, { registers }: Changes): Row[] {
     const note = pointerNote(scene, after);
     return change(strong(register.name), [hex(before), decimal(before)], [hex(after), decimal(after)], note);
   });
+}
+
+function outputRows({ outputs = [] }: Changes): Row[] {
+  return outputs.map(({ before, after }) =>
+    change(strong(after.name), [before ? stateOf(before) : "input"], [stateOf(after)]),
+  );
 }
 
 function stateRows({ machine }: Scene, { mode, instructionSet }: Changes): Row[] {

@@ -1,3 +1,4 @@
+import type { Indicator } from "../../machines/devices/device.ts";
 import type { Register } from "../../machines/isa/architecture.ts";
 
 /** What a run did to the machine. Values are unsigned. */
@@ -10,6 +11,8 @@ export interface Changes {
   readonly memory: readonly { readonly address: number; readonly before: Uint8Array; readonly after: Uint8Array }[];
   /** How many more words differ than `memory` lists. */
   readonly moreWords: number;
+  /** LEDs and output pins that differ. A pin that was no output has no `before`. */
+  readonly outputs?: readonly { readonly before?: Indicator; readonly after: Indicator }[];
   readonly mode: { readonly before: string; readonly after: string };
   readonly instructionSet: { readonly before: string; readonly after: string };
 }

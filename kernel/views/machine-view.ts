@@ -28,7 +28,7 @@ export function machineView(machine: Machine, others: readonly BoardDesign[] = [
   const choices = others.filter(({ name }) => name !== board.name);
   return frame(
     lines(heading(code(board.name), board.summary), paragraph(`Core: ${core.model.name}. Now in ${state}.`)),
-    table(MAP_COLUMNS, memoryMap(board)),
+    table(MAP_COLUMNS, [...memoryMap(board), ...deviceMap(machine)]),
     table(OPTION_COLUMNS, optionRows(board, others)),
     paragraph(`Not emulated: ${notEmulated}.`),
     choices.length === 0
@@ -69,6 +69,13 @@ function memoryMap({ regions, cellArea, heap }: Board): Row[] {
       .filter(({ start }) => start >= region.start && start < region.end)
       .map((part) => ({ cells: [`  ${part.name}`, ...extent(part), part.use] })),
   ]);
+}
+
+function deviceMap({ peripherals }: Machine): Row[] {
+  return peripherals.devices
+    .flatMap(({ name, title, range }) => (range ? [{ name, title, range }] : []))
+    .sort((first, second) => first.range.start - second.range.start)
+    .map(({ name, title, range }) => ({ cells: [strong(name), ...extent(range), title] }));
 }
 
 function extent({ start, end }: AddressRange): string[] {

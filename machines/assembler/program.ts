@@ -102,6 +102,8 @@ export interface AssembleOptions {
   readonly findLabel?: (name: string) => Label | undefined;
   /** The names that `findLabel` knows, for "did you mean". */
   readonly labelNames?: () => Iterable<string>;
+  /** Constants of the machine, such as its devices' addresses. Any other symbol of the same name comes first. */
+  readonly builtIn?: ReadonlyMap<string, number>;
   /** Lets an undefined name through as an unresolved Reference. */
   readonly allowUndefined?: boolean;
   /** Reads a file for `.include` and `.incbin`, or throws an Error that says why not. */

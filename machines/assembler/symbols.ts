@@ -157,7 +157,8 @@ export class Symbols {
     const label = this.options.findLabel?.(name);
     if (label) return outsideValue(label);
     const similar = [...this.inherited].filter(([other]) => other.toLowerCase() === name.toLowerCase());
-    return similar.length === 1 ? constant(similar[0][1]) : undefined;
+    const number = similar.length === 1 ? similar[0][1] : this.options.builtIn?.get(name);
+    return number === undefined ? undefined : constant(number);
   }
 }
 

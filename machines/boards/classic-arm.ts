@@ -1,9 +1,10 @@
+import { teachingDevices } from "../devices/teaching-board.ts";
 import { armHostCalls } from "../host/arm-calls.ts";
 import type { CoreModel } from "../isa/architecture.ts";
 import { ArmCore } from "../isa/arm/core.ts";
 import { ARM7TDMI, ARM926, ARM1026, ARM1136, bigEndian, TEACHING_ARM } from "../isa/arm/models.ts";
 import { ARM926_SYSTEM, ARM1026_SYSTEM, ARM1136_SYSTEM, type SystemProfile } from "../isa/arm/system/profiles.ts";
-import type { BoardDesign, BoardOption, CellArea } from "./board.ts";
+import type { Board, BoardDesign, BoardOption, CellArea } from "./board.ts";
 
 const MIB = 1 << 20;
 const TLB_SIZES = ["1", "2", "4", "8", "16", "32", "64"];
@@ -23,6 +24,7 @@ function classicArm(
   core: CoreModel,
   alignment: readonly string[],
   profile: SystemProfile | "none" | "unmodelled",
+  createDevices: Board["createDevices"] = () => [],
 ): BoardDesign {
   const options: Record<string, BoardOption> = {
     endian: { meaning: "Byte order", values: ["little", "big"] },
@@ -45,7 +47,7 @@ function classicArm(
         heap: { start: CELL_AREA.start - 4 * MIB, end: CELL_AREA.start },
         findHostCall: armHostCalls({ semihosting: semihosting === "on" }),
         createCore: (memory) => new ArmCore(model, memory, { unaligned: unaligned === "on", system }),
-        createDevices: () => [],
+        createDevices,
       };
     },
   };
@@ -58,6 +60,7 @@ export const CLASSIC_ARM_BOARDS: readonly BoardDesign[] = [
     TEACHING_ARM,
     ["on", "rotate"],
     "unmodelled",
+    teachingDevices,
   ),
   classicArm("arm7tdmi", "ARM7TDMI: ARMv4T", ARM7TDMI, ["rotate"], "none"),
   classicArm("arm926", "ARM926EJ-S: ARMv5TE, with saturating and 16-bit arithmetic", ARM926, ["rotate"], ARM926_SYSTEM),

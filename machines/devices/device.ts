@@ -1,5 +1,6 @@
 import type { Console } from "../host/console.ts";
 import type { Part } from "../part.ts";
+import type { Timed } from "./schedule.ts";
 
 /** The core's interrupt inputs, as bits. */
 export const Line = { irq: 1, fiq: 2 } as const;
@@ -16,10 +17,13 @@ export interface RegisterField {
   readonly shift: number;
   readonly width: number;
   readonly meaning: string;
+  /** Each bit stands for a thing of its own. */
+  readonly isBits?: boolean;
 }
 
 /** One word of a device. Without `read` it reads as 0, and without `write` it ignores a write. */
 export interface DeviceRegister {
+  /** In capitals and unique on its board, since it is also the symbol for the register's address. */
   readonly name: string;
   readonly offset: number;
   readonly meaning: string;
@@ -29,6 +33,23 @@ export interface DeviceRegister {
   /** What a load does beyond giving the value, such as clearing a flag. */
   afterRead?(): void;
   write?(value: number): void;
+  /** For one of a long row of registers, most of which are unused. */
+  isWorthShowing?(): boolean;
+}
+
+/** Inputs that the world outside drives. */
+export interface Pins {
+  /** In lower case. */
+  readonly names: readonly string[];
+  /** `time` is on the machine's clock, now or later. */
+  drive(pin: number, level: boolean, time: number): void;
+}
+
+/** Something that a person at the board can see. */
+export interface Indicator {
+  readonly name: string;
+  readonly kind: "led" | "button" | "switch" | "output" | "input";
+  readonly isOn: boolean;
 }
 
 /**
@@ -42,6 +63,13 @@ export interface Device extends Part {
   /** None for something that has no registers. */
   readonly range?: { readonly start: number; readonly end: number };
   readonly registers: readonly DeviceRegister[];
+  readonly pins?: Pins;
+  /** Takes keys, each of which arrives at its time. */
+  type?(keys: readonly Timed<number>[]): void;
+  /** Highest bit first. */
+  indicators?(): readonly Indicator[];
+  /** State that no register shows, as sentences. */
+  notes?(): readonly string[];
   /** Called on every device, in the board's order, after an alarm, a load or store of any device, or a command. */
   update?(): void;
   /** The next time, later than the last update, at which an output changes. None if nothing is waiting to. */
@@ -50,4 +78,30 @@ export interface Device extends Part {
   requests?(): number;
   /** The core has taken an interrupt on this line. */
   acknowledge?(line: number): void;
+}
+
+export function field(name: string, shift: number, width: number, meaning: string): RegisterField {
+  return { name, shift, width, meaning };
+}
+
+export function bitsField(name: string, width: number, meaning: string): RegisterField {
+  return { name, shift: 0, width, meaning, isBits: true };
+}
+
+/** Keeps the one value that is a device's state. */
+export abstract class Stateful<State extends object> implements Part<State> {
+  constructor(protected state: State) {}
+
+  save(): State {
+    return this.state;
+  }
+
+  restore(state: State): void {
+    this.state = state;
+  }
+
+  protected change(changes: Partial<State>): void {
+    const keys = Object.keys(changes) as (keyof State)[];
+    if (keys.some((key) => changes[key] !== this.state[key])) this.state = { ...this.state, ...changes };
+  }
 }

@@ -1,7 +1,7 @@
 import { Trapped } from "../isa/traps.ts";
 import type { Ports } from "../memory/address-space.ts";
 import { hex } from "../numbers.ts";
-import type { Device, DeviceRegister } from "./device.ts";
+import type { Device, DeviceRegister, Indicator } from "./device.ts";
 
 const NEVER = Number.POSITIVE_INFINITY;
 
@@ -11,6 +11,7 @@ export class Peripherals implements Ports {
   requests = 0;
   /** When `update` is next due. */
   alarm = NEVER;
+  private addresses?: ReadonlyMap<string, number>;
 
   /** `onAccess` ends the interpreter's stretch, since the requests and the alarm may have changed. */
   constructor(
@@ -37,6 +38,20 @@ export class Peripherals implements Ports {
   acknowledge(line: number): void {
     for (const device of this.devices) device.acknowledge?.(line);
     this.update();
+  }
+
+  /** The address of every register, by its name. */
+  get symbols(): ReadonlyMap<string, number> {
+    this.addresses ??= new Map(
+      this.devices.flatMap(({ range, registers }) =>
+        registers.map(({ name, offset }): [string, number] => [name, (range?.start ?? 0) + offset]),
+      ),
+    );
+    return this.addresses;
+  }
+
+  indicators(): Indicator[] {
+    return this.devices.flatMap((device) => device.indicators?.() ?? []);
   }
 
   deviceAt(address: number): Device | undefined {

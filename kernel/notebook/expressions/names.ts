@@ -49,15 +49,18 @@ export function symbolNamed(session: Session, written: string): Value | undefine
   if (exact) return exact;
   const label = session.layout.findLabel(name);
   if (label) return { kind: "number", value: label.address, label };
-  const constant = matchIgnoringCase(session.state.definitions?.constants ?? new Map<string, number>(), name);
+  const constant =
+    matchIgnoringCase(session.state.definitions?.constants ?? new Map<string, number>(), name) ??
+    session.machine.peripherals.symbols.get(name);
   return constant === undefined ? undefined : numberValue(constant);
 }
 
-export function symbolNames({ state }: Session): string[] {
+export function symbolNames({ state, machine }: Session): string[] {
   return [
     ...state.variables.keys(),
     ...state.layout.definitions.keys(),
     ...(state.definitions?.constants.keys() ?? []),
+    ...machine.peripherals.symbols.keys(),
   ];
 }
 

@@ -1,3 +1,4 @@
+import type { Indicator } from "../../../machines/devices/device.ts";
 import type { Register } from "../../../machines/isa/architecture.ts";
 import type { Machine, Snapshot } from "../../../machines/machine.ts";
 import type { WordChange } from "../../../machines/memory/bus.ts";
@@ -9,12 +10,14 @@ const MOST_WORDS_LISTED = 24;
 export class Before {
   readonly snapshot: Snapshot;
   private readonly values: readonly number[];
+  private readonly outputs: readonly Indicator[];
   private readonly mode: string;
   private readonly instructionSet: string;
 
   constructor(readonly machine: Machine) {
     this.snapshot = machine.snapshot();
     this.values = machine.core.registers.map((register) => register.get());
+    this.outputs = outputsOf(machine);
     this.mode = machine.core.mode;
     this.instructionSet = machine.core.instructionSet.name;
   }
@@ -33,10 +36,18 @@ export class Before {
       flags: all.filter(({ register }) => register.role === "flag"),
       memory: words,
       moreWords,
+      outputs: outputsOf(this.machine).flatMap((after) => {
+        const before = this.outputs.find(({ name }) => name === after.name);
+        return before?.isOn === after.isOn ? [] : [{ before, after }];
+      }),
       mode: { before: this.mode, after: core.mode },
       instructionSet: { before: this.instructionSet, after: core.instructionSet.name },
     };
   }
+}
+
+function outputsOf({ peripherals }: Machine): Indicator[] {
+  return peripherals.indicators().filter(({ kind }) => kind === "led" || kind === "output");
 }
 
 /** Nothing is shown twice: flags have their own strip, and the banked copy in use has its everyday name. */
