@@ -45,6 +45,14 @@ export interface Pins {
   drive(pin: number, level: boolean, time: number): void;
 }
 
+/** The inputs of an interrupt controller. */
+export interface Sources {
+  /** By number, in lower case. An input that nothing is wired to has an empty name. */
+  readonly names: readonly string[];
+  /** Makes a source pending from `time` on, until the controller hands out its vector or is told to clear it. */
+  raise(source: number, time: number): void;
+}
+
 /** Something that a person at the board can see. */
 export interface Indicator {
   readonly name: string;
@@ -64,6 +72,7 @@ export interface Device extends Part {
   readonly range?: { readonly start: number; readonly end: number };
   readonly registers: readonly DeviceRegister[];
   readonly pins?: Pins;
+  readonly sources?: Sources;
   /** Takes keys, each of which arrives at its time. */
   type?(keys: readonly Timed<number>[]): void;
   /** Highest bit first. */
