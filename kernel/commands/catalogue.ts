@@ -1,4 +1,5 @@
 import type { Command, Commands } from "../notebook/command.ts";
+import { CACHE } from "./cache.ts";
 import { CALL } from "./call.ts";
 import { CASE, RANDOM } from "./cases.ts";
 import { AT, DEFINE, TEST } from "./cell-kinds.ts";
@@ -19,6 +20,7 @@ import { SET } from "./set.ts";
 import { BACK, CONTINUE, STEP, STEP_CELL, UNDO } from "./stepping.ts";
 import { BREAK, WATCH } from "./stop-points.ts";
 import { TRACE } from "./trace.ts";
+import { PAGES, TLB, WALK } from "./translation.ts";
 import { VARY } from "./vary.ts";
 import { WARNINGS_COMMAND } from "./warnings.ts";
 import { WHY } from "./why.ts";
@@ -45,6 +47,9 @@ const ALL: readonly Command[] = [
   WATCH,
   WHY,
   TRACE,
+  WALK,
+  PAGES,
+  TLB,
   RUN,
   LIMIT,
   WARNINGS_COMMAND,
@@ -55,6 +60,7 @@ const ALL: readonly Command[] = [
   BOARD,
   PIN,
   INPUT,
+  CACHE,
   MACHINE,
   RESET,
   LOAD,

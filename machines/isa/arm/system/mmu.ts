@@ -2,7 +2,7 @@ import type { Bus } from "../../../memory/bus.ts";
 import { fromBytes } from "../../../memory/byte-order.ts";
 import type { MemoryAccess, Placement, TranslationEvent, Translator } from "../../../memory/translator.ts";
 import type { ByteOrder } from "../../architecture.ts";
-import { Trapped } from "../../traps.ts";
+import { type AccessKind, Trapped } from "../../traps.ts";
 import { CONTEXT_ID, CONTROL, DOMAINS, PROCESS_ID, TABLE_BASE_0, TABLE_BASE_1, TABLE_CONTROL } from "../slots.ts";
 import { accessFault, type MmuFault, walkFault } from "./permissions.ts";
 import { Control, type SystemProfile } from "./profiles.ts";
@@ -11,6 +11,7 @@ import type { Tlb, TlbEntry } from "./tlb.ts";
 
 /** The fast context switch moves only the addresses below this. */
 const PROCESS_SIZE = 2 ** 25;
+const WRITE_NOT_READ = 1 << 11;
 
 /** The MMU of ARMv5 and ARMv6. Its registers are slots of the core. */
 export class Mmu implements Translator {
@@ -65,9 +66,20 @@ export class Mmu implements Translator {
     return accessFault(mapping, access, this.domains, this.control);
   }
 
+  /** What the fault status register gets, for a domain and a code. ARMv6 marks a write, and keeps no domain for a fetch. */
+  faultStatus(status: number, access: AccessKind): number {
+    if (!this.profile.isV6) return status;
+    return access === "fetch" ? status & 15 : status | (access === "store" ? WRITE_NOT_READ : 0);
+  }
+
   /** Whether the tables now say something else of an address than its entry does. */
   isStale({ asid: _, ...held }: TlbEntry, address: number): boolean {
     return JSON.stringify(held) !== JSON.stringify(this.walk(address).mapping);
+  }
+
+  /** As against in a section, or not mapped. */
+  isInPage(virtual: number): boolean {
+    return this.tlb.find(this.modified(virtual), this.asid)?.kind.endsWith("page") ?? false;
   }
 
   probe(virtual: number): Placement | undefined {

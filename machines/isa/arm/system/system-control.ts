@@ -1,7 +1,10 @@
 import type { AddressSpace } from "../../../memory/address-space.ts";
+import type { CacheDesigns } from "../../../memory/cache-design.ts";
+import { Caches } from "../../../memory/caches.ts";
 import type { ByteOrder } from "../../architecture.ts";
 import { type Trap, Trapped } from "../../traps.ts";
 import * as Slot from "../slots.ts";
+import { cacheOperations, cacheType } from "./cache-operations.ts";
 import { Mmu } from "./mmu.ts";
 import { Control, type SystemProfile } from "./profiles.ts";
 import { Tlb } from "./tlb.ts";
@@ -20,14 +23,12 @@ export interface SystemRegister {
 export interface SystemOptions {
   readonly profile: SystemProfile;
   readonly tlbEntries?: number;
+  readonly caches?: CacheDesigns;
 }
 
 /** The status of an abort that no MMU gave. */
-const Status = { alignment: 0b0001, breakpoint: 0b0010, external: 0b1000 } as const;
-const WRITE_NOT_READ = 1 << 11;
-/** Separate caches of 16 KiB, with four ways and lines of 32 bytes. */
-const CACHE_TYPE = 0x1d152152;
-const Z_FLAG = 1 << 30;
+const Status = { alignment: 0b0001, breakpoint: 0b0010, external: 0b1000, externalInPage: 0b1010 } as const;
+const CACHE_BITS = { data: Control.dataCache, instruction: Control.instructionCache };
 const UNMODELLED_CONTROL = {
   "a change of byte order by the B bit": Control.bigEndian,
   "the L4 bit": Control.noInterworkingLoads,
@@ -50,7 +51,7 @@ export class SystemControl {
     private readonly state: Int32Array,
     private readonly memory: AddressSpace,
     order: ByteOrder,
-    { profile, tlbEntries }: SystemOptions,
+    { profile, tlbEntries, caches }: SystemOptions,
   ) {
     this.profile = profile;
     this.mmu = new Mmu(state, profile, new Tlb(tlbEntries), memory.bus, order);
@@ -58,11 +59,14 @@ export class SystemControl {
     const big = profile.isV6 ? Control.exceptionEndian : Control.bigEndian;
     state[Slot.CONTROL] =
       profile.controlAtReset | (order === "big" ? big : 0) | (state[Slot.UNALIGNED] ? Control.unaligned : 0);
+    memory.caches = caches && new Caches(memory.bus, caches, (name) => (state[Slot.CONTROL] & CACHE_BITS[name]) !== 0);
+    // Unlike hardware, so that a cache can be studied before any page table is.
+    for (const { name } of memory.caches?.all ?? []) state[Slot.CONTROL] |= CACHE_BITS[name];
     const all = [
       ...this.common(),
       ...(profile.isV6 ? this.ofV6() : this.ofV5()),
       ...this.tlbOperations(),
-      ...this.cacheOperations(),
+      ...cacheOperations(memory.caches, this.mmu, profile.isV6),
     ];
     this.registers = new Map(all.map((register) => [register.place, register]));
   }
@@ -86,12 +90,15 @@ export class SystemControl {
     const { state, profile } = this;
     if (trap.kind === "breakpoint") state[Slot.FETCH_FAULT_STATUS] = Status.breakpoint;
     if (trap.kind !== "memory") return;
-    const status = trap.status ?? (trap.cause === "alignment" ? Status.alignment : Status.external);
+    const isInPage = !profile.isV6 && this.mmu.isOn && !trap.status && this.mmu.isInPage(trap.address);
+    const external = isInPage ? Status.externalInPage : Status.external;
+    const code = trap.status ?? (trap.cause === "alignment" ? Status.alignment : external);
+    const status = this.mmu.faultStatus(code, trap.access);
     if (trap.access === "fetch") {
-      state[Slot.FETCH_FAULT_STATUS] = profile.isV6 ? status & 15 : status;
+      state[Slot.FETCH_FAULT_STATUS] = status;
       state[Slot.FETCH_FAULT_ADDRESS] = this.mmu.modified(pc);
     } else {
-      state[Slot.FAULT_STATUS] = status | (profile.isV6 && trap.access === "store" ? WRITE_NOT_READ : 0);
+      state[Slot.FAULT_STATUS] = status;
       state[Slot.FAULT_ADDRESS] = this.mmu.modified(trap.address);
     }
   }
@@ -108,7 +115,7 @@ export class SystemControl {
     const { id, isV6 } = this.profile;
     return [
       { place: "c0, c0, 0", name: "midr", meaning: "main ID", read: () => id },
-      { place: "c0, c0, 1", name: "ctr", meaning: "cache type", read: () => CACHE_TYPE },
+      { place: "c0, c0, 1", name: "ctr", meaning: "cache type", read: () => cacheType(this.memory.caches) },
       { place: "c0, c0, 2", name: "tcmtr", meaning: "tightly coupled memory: there is none", read: () => 0 },
       { ...this.stored("c1, c0, 0", "sctlr", "control", Slot.CONTROL), write: (value) => this.writeControl(value) },
       this.stored("c2, c0, 0", "ttbr0", "translation table base", Slot.TABLE_BASE_0),
@@ -171,35 +178,6 @@ export class SystemControl {
           ]
         : []),
     ]);
-  }
-
-  /** With no cache modelled, memory is always clean, and these have nothing to do. */
-  private cacheOperations(): SystemRegister[] {
-    const { isV6 } = this.profile;
-    const places = [
-      "c5, 0",
-      "c5, 1",
-      "c5, 2",
-      "c6, 0",
-      "c6, 1",
-      "c6, 2",
-      "c7, 0",
-      "c10, 1",
-      "c10, 2",
-      "c13, 1",
-      "c14, 1",
-      "c14, 2",
-    ];
-    const idle = (place: string, user?: "all"): SystemRegister => {
-      return { place: `c7, ${place}`, name: "cache", meaning: "cache maintenance", user, write() {} };
-    };
-    const testAndClean = (place: string): SystemRegister => ({ ...idle(place), write: undefined, read: () => Z_FLAG });
-    return isV6
-      ? [
-          ...[...places, "c5, 6", "c5, 7", "c10, 0", "c14, 0"].map((place) => idle(place)),
-          ...["c5, 4", "c10, 4", "c10, 5"].map((place) => idle(place, "all")),
-        ]
-      : [...[...places, "c10, 4"].map((place) => idle(place)), ...["c10, 3", "c14, 3"].map(testAndClean)];
   }
 
   private writeControl(value: number): void {

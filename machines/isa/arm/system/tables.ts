@@ -35,6 +35,8 @@ export interface Descriptor {
 /** Without a mapping, the last descriptor is the one at fault. */
 export interface Walk {
   readonly descriptors: readonly Descriptor[];
+  /** It began at the second base register. */
+  readonly isUpper: boolean;
   readonly domain: number;
   readonly mapping?: Mapping;
 }
@@ -68,9 +70,9 @@ export function walk(tables: Tables, address: number): Walk {
   const first = fetch(tables, 1, table, address, [20, top], (value) => firstKind(value, format));
   const upper = first.value ?? 0;
   const domain = first.kind === "supersection" || first.kind === "invalid" ? 0 : field(upper, 5, 4);
-  if (first.kind === "invalid") return { descriptors: [first], domain };
+  if (first.kind === "invalid") return { descriptors: [first], isUpper, domain };
   if (first.kind !== "coarse table" && first.kind !== "fine table") {
-    return { descriptors: [first], domain, mapping: mappingOf(first.kind, upper, address, domain, format) };
+    return { descriptors: [first], isUpper, domain, mapping: mappingOf(first.kind, upper, address, domain, format) };
   }
   const isFine = first.kind === "fine table";
   const lower = above(upper, isFine ? 12 : 10);
@@ -79,6 +81,7 @@ export function walk(tables: Tables, address: number): Walk {
   const isPage = kind !== "invalid" && kind !== "coarse table" && kind !== "fine table";
   return {
     descriptors: [first, second],
+    isUpper,
     domain,
     mapping: isPage ? mappingOf(kind, value, address, domain, format) : undefined,
   };
