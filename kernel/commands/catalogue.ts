@@ -9,6 +9,7 @@ import { DECODE, ENCODE } from "./encoding.ts";
 import { EXPECT } from "./expect.ts";
 import { EXPLAIN } from "./explain.ts";
 import { helpCommand } from "./help.ts";
+import { INTERRUPT, IRQ_COMMAND, TIMELINE } from "./interrupts.ts";
 import { LOAD } from "./load.ts";
 import { REGISTERS, STACK, SYMBOLS } from "./look.ts";
 import { MACHINE, RESET } from "./machine.ts";
@@ -47,6 +48,8 @@ const ALL: readonly Command[] = [
   WATCH,
   WHY,
   TRACE,
+  IRQ_COMMAND,
+  TIMELINE,
   WALK,
   PAGES,
   TLB,
@@ -69,6 +72,7 @@ const ALL: readonly Command[] = [
   REQUIRE,
   FORBID,
   WRITES,
+  INTERRUPT,
   VARY,
   ASK,
   ANSWER,

@@ -93,7 +93,7 @@ function isDangling(machine: Machine, { reference, targets }: Link, layout: Layo
   if (targets.every(isPresent)) return false;
   const linked = reference.relink((name) => targets[reference.names.indexOf(name)]);
   const isUntouched = ({ address, bytes }: Patch): boolean =>
-    bytes.every((byte, index) => machine.memory.bus.read(address + index, 1)[0] === byte);
+    bytes.every((byte, index) => machine.memory.peekPhysical(address + index, 1)[0] === byte);
   return !isProblem(linked) && linked.every(isUntouched);
 }
 

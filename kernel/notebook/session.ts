@@ -2,6 +2,7 @@ import type { Definitions, Dialect } from "../../machines/assembler/program.ts";
 import type { Board } from "../../machines/boards/board.ts";
 import { chooseBoard, DEFAULT_BOARD } from "../../machines/boards/catalogue.ts";
 import { Machine, type Snapshot } from "../../machines/machine.ts";
+import type { CountsByCache } from "../../machines/memory/caches.ts";
 import type { Scene } from "../views/scene.ts";
 import type { Value } from "./expressions/values.ts";
 import type { Host } from "./host.ts";
@@ -33,6 +34,7 @@ export interface Start {
 export interface LastRun {
   readonly instructions: number;
   readonly output: string;
+  readonly caches?: CountsByCache;
   /** The name of the fault that ended it. */
   readonly fault?: string;
   readonly exit?: { readonly status: number; readonly pc: number };

@@ -1,5 +1,6 @@
 import type { Span } from "../../machines/assembler/program.ts";
 import { commandError } from "./cell-error.ts";
+import { cacheCountNames } from "./expressions/cache-counts.ts";
 import { bytesOf, readLike } from "./expressions/contents.ts";
 import { evaluate } from "./expressions/evaluate.ts";
 import { RUN_FACTS, registerNamed } from "./expressions/names.ts";
@@ -18,7 +19,8 @@ export function defineVariable(session: Session, name: string, value: Value): vo
 export function refuseBuiltIn(session: Session, span: Span): void {
   const name = textOf(span);
   const register = registerNamed(session, name);
-  if (!RUN_FACTS.has(name) && (!register || (register.role === "flag" && register.name !== name))) return;
+  const isFact = RUN_FACTS.has(name) || cacheCountNames(session).includes(name);
+  if (!isFact && (!register || (register.role === "flag" && register.name !== name))) return;
   throw commandError(`\`${name}\` is a built-in name, so it cannot name a value.`, "Choose another name.", span);
 }
 

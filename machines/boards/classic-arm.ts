@@ -5,6 +5,7 @@ import { ArmCore } from "../isa/arm/core.ts";
 import { ARM7TDMI, ARM926, ARM1026, ARM1136, bigEndian, TEACHING_ARM } from "../isa/arm/models.ts";
 import { ARM926_SYSTEM, ARM1026_SYSTEM, ARM1136_SYSTEM, type SystemProfile } from "../isa/arm/system/profiles.ts";
 import type { Board, BoardDesign, BoardOption, CellArea } from "./board.ts";
+import { cacheDesigns, cacheOptions } from "./cache-options.ts";
 
 const MIB = 1 << 20;
 const TLB_SIZES = ["1", "2", "4", "8", "16", "32", "64"];
@@ -32,13 +33,15 @@ function classicArm(
     semihosting: { meaning: "Whether the host serves semihosting calls", values: ["on", "off"] },
     unaligned: { meaning: "An unaligned load reads the bytes there, or rotates the aligned word", values: alignment },
     ...(typeof profile === "object" && { tlb: { meaning: "Entries in the TLB", values: ["unlimited", ...TLB_SIZES] } }),
+    ...(typeof profile === "object" && cacheOptions(profile.isV6 ? "vipt" : "virtual")),
   };
   return {
     name,
     summary,
     options,
-    build({ endian, ram, semihosting, unaligned, tlb }) {
-      const system = typeof profile === "object" ? { profile, tlbEntries: Number(tlb) || undefined } : profile;
+    build({ endian, ram, semihosting, unaligned, tlb, ...others }) {
+      const caches = cacheDesigns(others);
+      const system = typeof profile === "object" ? { profile, tlbEntries: Number(tlb) || undefined, caches } : profile;
       const model = endian === "big" ? bigEndian(core) : core;
       return {
         model,

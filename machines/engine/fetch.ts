@@ -9,8 +9,8 @@ export function instructionAt(
   set: InstructionSet,
   address: number,
 ): Instruction | undefined {
-  const first = memory.peek(set.unit, address, codeOrder);
+  const first = memory.peek(set.unit, address, codeOrder, "instruction");
   if (first === undefined) return undefined;
-  const second = set.isLong(first) ? memory.peek(set.unit, address + set.unit, codeOrder) : undefined;
+  const second = set.isLong(first) ? memory.peek(set.unit, address + set.unit, codeOrder, "instruction") : undefined;
   return set.decode(first, second, features);
 }

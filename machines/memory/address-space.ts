@@ -3,10 +3,13 @@ import { Access, type AccessSize } from "../isa/cpu.ts";
 import { type AccessKind, Trapped } from "../isa/traps.ts";
 import type { Bus } from "./bus.ts";
 import { fromBytes, toBytes } from "./byte-order.ts";
+import type { Cache, CacheEvent } from "./cache.ts";
+import type { CacheName, Location } from "./cache-design.ts";
+import type { Caches } from "./caches.ts";
+import { PageTable } from "./page-table.ts";
 import { PAGE_BITS, PAGE_SIZE, type RamImage } from "./ram.ts";
 import type { Placement, TranslationEvent, Translator } from "./translator.ts";
 
-const PAGE_COUNT = 2 ** (32 - PAGE_BITS);
 const IN_PAGE = PAGE_SIZE - 1;
 /** The smallest stretch that an MMU maps as one. */
 const GRANULE = 1024;
@@ -20,23 +23,7 @@ export interface Ports {
 }
 
 /** What happened on the way to memory. */
-export type MemorySystemEvent = TranslationEvent;
-
-/** For each virtual page, its offset in RAM, or 0 for the slow path. */
-class PageTable {
-  readonly offsets = new Int32Array(PAGE_COUNT);
-  private filled: number[] = [];
-
-  set(address: number, offset: number): void {
-    if (this.offsets[address >>> PAGE_BITS] === 0) this.filled.push(address >>> PAGE_BITS);
-    this.offsets[address >>> PAGE_BITS] = offset;
-  }
-
-  clear(): void {
-    for (const page of this.filled) this.offsets[page] = 0;
-    this.filled = [];
-  }
-}
+export type MemorySystemEvent = TranslationEvent | CacheEvent;
 
 /**
  * Memory as the processor sees it. Its two tables are only a short cut, and are not the TLB that students inspect.
@@ -45,6 +32,8 @@ class PageTable {
 export class AddressSpace {
   translator?: Translator;
   ports?: Ports;
+  /** Set before the first access. What has a cache never takes a short cut. */
+  caches?: Caches;
   /** Told when an address may no longer lead to the code that it did. */
   onForget?: () => void;
   /** Whether the last fetch could be made again with no effect. */
@@ -57,6 +46,7 @@ export class AddressSpace {
   private isPrivileged = true;
   private observer?: (event: MemorySystemEvent) => void;
   private isTranslated = false;
+  private isHost = false;
 
   constructor(readonly bus: Bus) {
     this.view = bus.ram.view;
@@ -88,9 +78,14 @@ export class AddressSpace {
 
   /** One unit of an instruction, or a trap. `offset` is its place in RAM, unless each fetch must be made anew. */
   fetch(size: number, address: number, order: ByteOrder): { readonly unit: number; readonly offset?: number } {
-    const { physical, isPlain } = this.place("fetch", size, address >>> 0, Access.plain);
+    const placement = this.place("fetch", size, address >>> 0, Access.plain);
+    const { physical, isPlain } = placement;
     const offset = this.bus.offsetOf(physical);
     if (offset === 0) throw unmapped("fetch", size, address >>> 0);
+    if (this.caches?.instruction) {
+      this.isFetchPlain = false;
+      return { unit: fromBytes(this.transfer("fetch", address >>> 0, [placement], new Uint8Array(size)), order) };
+    }
     const little = order === "little";
     this.isFetchPlain = isPlain;
     const unit = size === 4 ? this.view.getUint32(offset, little) : this.view.getUint16(offset, little);
@@ -102,35 +97,65 @@ export class AddressSpace {
     return this.isTranslated ? this.translator?.probe(address)?.physical : address;
   }
 
-  /** What a load would give. Unsigned, with no side effects; undefined where nothing is mapped. */
-  peek(size: number, address: number, order: ByteOrder): number | undefined {
+  /** What a load would give, or a fetch. Unsigned, with no side effects; undefined where nothing is mapped. */
+  peek(size: number, address: number, order: ByteOrder, side: CacheName = "data"): number | undefined {
     const physical = this.physicalOf(address);
     if (physical !== undefined && this.ports?.holds(physical)) return this.ports.peek(size, physical);
-    const bytes = this.peekBytes(address, size);
+    const bytes = this.peekBytes(address, size, side);
     return bytes && fromBytes(bytes, order);
   }
 
   /** Undefined unless all of them are RAM. */
-  peekBytes(address: number, size: number): Uint8Array | undefined {
-    if (!this.isTranslated)
+  peekBytes(address: number, size: number, side: CacheName = "data"): Uint8Array | undefined {
+    const { caches } = this;
+    if (!this.isTranslated && !caches)
       return size === 0 || this.bus.holds(address, size) ? this.bus.read(address, size) : undefined;
     const pieces = this.piecesOf(address, size);
     if (!pieces) return undefined;
     const bytes = new Uint8Array(size);
-    for (const { physical, from, to } of pieces) bytes.set(this.bus.read(physical, to - from), from);
+    for (const { physical, from, to } of pieces) {
+      const route = caches && this.routeOf(address + from, side);
+      const held = route?.cache && caches?.peek(route.cache, route, to - from);
+      bytes.set(held ?? this.bus.read(physical, to - from), from);
+    }
     return bytes;
+  }
+
+  /** RAM as it would be after a clean. The bus must hold these bytes. */
+  peekPhysical(address: number, size: number): Uint8Array {
+    return this.caches?.readAsIfClean(address, size) ?? this.bus.read(address, size);
+  }
+
+  /** The way that an access would take now, with no side effects. Undefined if the address leads nowhere. */
+  routeOf(address: number, side: CacheName): (Location & { readonly cache?: Cache }) | undefined {
+    const placement = this.isTranslated ? this.translator?.probe(address) : untranslated(address);
+    if (!placement) return undefined;
+    const { physical, cacheable } = placement;
+    const cache = this.caches?.serving(side, cacheable && this.bus.holds(physical, 1));
+    return { virtual: this.modified(address), physical, cache };
   }
 
   /** Writes RAM from outside the guest, at a virtual address and whatever the permissions. False where there is none. */
   poke(address: number, bytes: Uint8Array): boolean {
     const pieces = this.piecesOf(address, bytes.length);
-    for (const { physical, from, to } of pieces ?? []) this.pokePhysical(physical, bytes.subarray(from, to));
+    for (const { physical, from, to } of pieces ?? []) this.writeEverywhere(physical, bytes.subarray(from, to));
     return pieces !== undefined;
   }
 
-  /** The bus must hold these bytes. */
+  /** As a loader writes, leaving no copy in a cache. The bus must hold these bytes. */
   pokePhysical(address: number, bytes: Uint8Array): void {
+    this.caches?.evict(address, bytes.length);
     this.bus.write(address, bytes);
+  }
+
+  /** The loads and stores of this work see what the caches hold, but move no line and change no count. */
+  asHost<Result>(work: () => Result): Result {
+    this.isHost = true;
+    try {
+      return work();
+    } finally {
+      this.isHost = false;
+    }
   }
 
   /** For the core, when its mode changes. */
@@ -170,6 +195,8 @@ export class AddressSpace {
     const placements = this.placeAll("load", size, address, access);
     const [{ physical, isPlain }] = placements;
     if (this.ports?.holds(physical)) return this.ports.load(size, physical) | 0;
+    if (this.caches?.data)
+      return fromBytes(this.transfer("load", address, placements, new Uint8Array(size)), orderOf(access)) | 0;
     if (isPlain && !(access & Access.unprivileged))
       this.loads.set(address, this.bus.offsetOf(physical - (physical & IN_PAGE)));
     const bytes =
@@ -187,11 +214,45 @@ export class AddressSpace {
       return;
     }
     const bytes = toBytes(value, size, orderOf(access));
+    if (this.caches?.data || (this.caches && this.isHost)) {
+      this.transfer("store", address, placements, bytes);
+      return;
+    }
     if (placements.length === 1) this.bus.write(physical, bytes);
     else for (const [at, each] of placements.entries()) this.bus.write(each.physical, bytes.subarray(at, at + 1));
     const pageStart = physical - (physical & IN_PAGE);
-    if (!isPlain || access & Access.unprivileged || this.bus.isPageWatched(pageStart)) return;
+    if (!isPlain || this.caches || access & Access.unprivileged || this.bus.isPageWatched(pageStart)) return;
     this.stores.set(address, this.bus.offsetOf(pageStart));
+  }
+
+  /** Moves bytes on a machine that has caches, a line at a time. */
+  private transfer(kind: AccessKind, start: number, placements: readonly Placement[], bytes: Uint8Array): Uint8Array {
+    const side = kind === "fetch" ? "instruction" : "data";
+    const line = this.caches?.[side]?.design.line ?? GRANULE;
+    for (let from = 0, to = 0; from < bytes.length; from = to) {
+      const address = (start + from) >>> 0;
+      to = Math.min(bytes.length, from + line - (address % line));
+      const { cacheable, bufferable, physical: first } = placements[from] ?? placements[0];
+      const physical = placements.length === 1 ? first + from : first;
+      const access = { kind, address, virtual: this.modified(address), physical, bufferable };
+      const piece = to - from === bytes.length ? bytes : bytes.subarray(from, to);
+      const cache = this.caches?.serving(side, cacheable);
+      if (cache && !this.isHost) cache.access(access, piece, this.observer);
+      else if (kind === "store" && this.isHost) this.writeEverywhere(physical, piece);
+      else if (kind === "store") this.bus.write(physical, piece);
+      else
+        piece.set((cache && this.caches?.peek(cache, access, piece.length)) ?? this.bus.read(physical, piece.length));
+    }
+    return bytes;
+  }
+
+  private writeEverywhere(physical: number, bytes: Uint8Array): void {
+    this.caches?.update(physical, bytes);
+    this.bus.write(physical, bytes);
+  }
+
+  private modified(address: number): number {
+    return (this.isTranslated ? this.translator?.modified?.(address) : undefined) ?? address;
   }
 
   /** One placement, or one for each byte of an access that may span two pages. All are checked before any is used. */
@@ -212,8 +273,7 @@ export class AddressSpace {
 
   private place(kind: AccessKind, size: number, address: number, access: number): Placement {
     const { translator, observer } = this;
-    if (!translator || !this.isTranslated)
-      return { physical: address, cacheable: true, bufferable: true, isPlain: true };
+    if (!translator || !this.isTranslated) return untranslated(address);
     const isPrivileged = this.isPrivileged && !(access & Access.unprivileged);
     const placement = translator.translate({ kind, address, size, isPrivileged }, observer);
     return observer ? { ...placement, isPlain: false } : placement;
@@ -229,6 +289,10 @@ export class AddressSpace {
     }
     return pieces;
   }
+}
+
+function untranslated(address: number): Placement {
+  return { physical: address, cacheable: true, bufferable: true, isPlain: true };
 }
 
 function unmapped(access: AccessKind, size: number, address: number): Trapped {

@@ -31,6 +31,8 @@ export interface TranslationEvent {
 /** A memory management unit. It calls the address space's `forget` whenever an answer that it gave may no longer hold. */
 export interface Translator {
   readonly isOn: boolean;
+  /** The address that a virtual cache sees, where that is not the one that the program gave. */
+  modified?(address: number): number;
   /** Throws a Trapped for a fault. */
   translate(access: MemoryAccess, observe?: (event: TranslationEvent) => void): Placement;
   /** As the processor would find it now, but with no check of permissions and no side effects. */

@@ -1,6 +1,7 @@
 import { directivesFor } from "../../../machines/assembler/directives/table.ts";
 import { TARGETS } from "../../../machines/assembler/targets.ts";
 import type { Commands } from "../command.ts";
+import { cacheCountNames } from "../expressions/cache-counts.ts";
 import { RUN_FACTS, symbolNames } from "../expressions/names.ts";
 import { MEMORY_NAMES } from "../expressions/parser.ts";
 import type { Completions } from "../outputs.ts";
@@ -55,6 +56,6 @@ function vocabularyAt(session: Session, commands: Commands, { head, isOnHead }: 
   return [
     ["register", registers.map(({ name }) => name)],
     ["symbol", [...ownLabels, ...symbolNames(session)]],
-    ["word", isCommand ? [...MEMORY_NAMES.keys(), ...RUN_FACTS.keys(), "signed"] : []],
+    ["word", isCommand ? [...MEMORY_NAMES.keys(), ...RUN_FACTS.keys(), ...cacheCountNames(session), "signed"] : []],
   ];
 }

@@ -4,6 +4,7 @@ import type { Core, Register } from "../../../machines/isa/architecture.ts";
 import { commandError } from "../cell-error.ts";
 import { matchIgnoringCase } from "../layout.ts";
 import type { LastRun, Session } from "../session.ts";
+import { cacheCountNamed, cacheCountNames, missingCacheError } from "./cache-counts.ts";
 import { textOf } from "./scanner.ts";
 import { numberValue, type Value } from "./values.ts";
 
@@ -32,11 +33,15 @@ export function registerNamed(session: Session, name: string): Register | undefi
 export function valueNamed(session: Session, name: string, span: Span): Value {
   const register = registerNamed(session, name);
   if (register) return { kind: "number", value: register.get(), bits: register.bits < 32 ? register.bits : undefined };
-  const value = RUN_FACTS.get(name)?.(session.state.lastRun, span) ?? symbolNamed(session, name);
+  const value =
+    RUN_FACTS.get(name)?.(session.state.lastRun, span) ?? cacheCountNamed(session, name) ?? symbolNamed(session, name);
   if (value) return value;
+  const lacksCache = missingCacheError(name, span);
+  if (lacksCache) throw lacksCache;
   const known = [
     ...session.machine.core.registers.map((each) => each.name),
     ...RUN_FACTS.keys(),
+    ...cacheCountNames(session),
     ...symbolNames(session),
   ];
   const fix = didYouMean(closest(name, known)) ?? "Run the cell that defines it. `%symbols` lists what is defined.";

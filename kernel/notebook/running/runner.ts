@@ -1,6 +1,7 @@
 import type { Stop } from "../../../machines/engine/stops.ts";
 import type { Machine } from "../../../machines/machine.ts";
 import { diagnosticsView } from "../../views/message-view.ts";
+import type { Probe } from "../checking/interruptions.ts";
 import type { RunStart } from "../checking/rules.ts";
 import type { CellContext } from "../context.ts";
 import type { Follower } from "../debugging/follower.ts";
@@ -55,12 +56,19 @@ export async function runToEnd(cell: CellContext, plan: RunPlan): Promise<Ending
   const { session } = cell;
   const { machine } = session;
   const started = machine.instructions;
+  const { caches } = machine.memory;
+  const countsBefore = caches?.counts();
   if (plan.start && cell.isInNotebook) {
     session.update({ launch: { stacked: plan.stacked, home: session.layout.residentAt(machine.pc)?.identity } });
   }
   const run = new Run(cell, plan);
   const record = (facts: Partial<LastRun>): void => {
-    const lastRun = { instructions: machine.instructions - started, output: cell.guestOutput.endRun(), ...facts };
+    const lastRun = {
+      instructions: machine.instructions - started,
+      output: cell.guestOutput.endRun(),
+      caches: caches?.counts(countsBefore),
+      ...facts,
+    };
     session.update({ lastRun, waiting: undefined });
     run.recording?.finish();
   };
@@ -79,6 +87,7 @@ export async function runToEnd(cell: CellContext, plan: RunPlan): Promise<Ending
   if (ending.kind === "exit") record({ exit: { status: ending.status, pc } });
   else record(ending.kind === "breakpoint" ? { breakpoint: { size: ending.size, pc } } : {});
   if (cell.isInNotebook) await warnOfMistakes(cell);
+  run.probe?.finish();
   if (cell.runStart) referee?.review(cell.runStart, session.state.lastRun.instructions);
   return ending;
 }
@@ -97,6 +106,7 @@ function startOfRun(machine: Machine, { stacked = 0 }: RunPlan): RunStart {
 class Run {
   readonly recording?: Recording;
   readonly follower?: Follower;
+  readonly probe?: Probe;
   private readonly stops: Stops;
   /** The count of instructions at which the run last passed a breakpoint. One that goes on from a pause is past it. */
   private passedAt: number;
@@ -123,7 +133,9 @@ class Run {
       ? Marks.of(machine, layout)
       : new Marks(machine, layout, plan.boundary, this.stops.breakpoints);
     machine.codeMap = this.marks;
-    if (cell.isWatched) this.follower = cell.request.follow?.(cell, plan.start !== undefined);
+    if (cell.isWatched && !cell.probe) this.follower = cell.request.follow?.(cell, plan.start !== undefined);
+    this.probe = cell.probe;
+    cell.probe = undefined;
     this.recording = cell.history?.record(cell.request.name ?? "an earlier cell");
     this.started = machine.instructions;
     this.budget = this.goal.count ?? state.limit;
@@ -150,7 +162,7 @@ class Run {
 
   private slice(): Stop | Pause {
     const { machine, overMark } = this;
-    const engine = this.follower ?? machine;
+    const engine = this.probe ?? this.follower ?? machine;
     const { until } = this.goal;
     const budget = Math.min(SLICE, this.budget - this.executed);
     this.overMark = false;

@@ -13,7 +13,13 @@ const MOST_STEPS_EXAMINED = 1_000_000;
 
 /** `ago` counts the instructions that have run since. `isExact` is false if a write of the same value may lie between. */
 export type LastWrite = { readonly ago: number; readonly isExact: boolean } & (
-  | { readonly kind: "instruction"; readonly address: number; readonly span?: Span; readonly view: View }
+  | {
+      readonly kind: "instruction";
+      readonly address: number;
+      readonly isInterrupt: boolean;
+      readonly span?: Span;
+      readonly view: View;
+    }
   /** A command, the loading of a cell or a host call, during or after the run of `origin`. */
   | { readonly kind: "outside"; readonly origin: string }
   | { readonly kind: "none" }
@@ -22,7 +28,7 @@ export type LastWrite = { readonly ago: number; readonly isExact: boolean } & (
 function contentsAt({ machine }: Session, place: Place): string {
   if (typeof place === "string") return String(machine.core.register(place)?.get());
   const size = place.end - place.start;
-  return machine.memory.bus.holds(place.start, size) ? machine.memory.bus.read(place.start, size).join() : "";
+  return machine.memory.bus.holds(place.start, size) ? machine.memory.peekPhysical(place.start, size).join() : "";
 }
 
 /** Searches the history backwards, and leaves the session as it was. */
@@ -56,6 +62,7 @@ export async function findLastWrite(cell: CellContext, place: Place): Promise<La
         isExact &&= !isFar(time + STRETCH) || time + count === end;
         const found = lastWriteIn(machine, snapshot, count, place, (step) => ({
           address: step.address,
+          isInterrupt: step.instruction.name === "interrupt",
           span: session.layout.itemAt(step.address)?.span,
           view: stepView(session.scene, step, { isFresh: true }),
         }));
