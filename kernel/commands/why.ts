@@ -62,5 +62,5 @@ function account(found: LastWrite, hasDropped = false): string {
     : `the instruction at ${hex(found.address)}`;
   const back = found.ago === 0 ? "%back" : `%back ${found.ago + 1}`;
   const when = found.ago === 0 ? "the last instruction that ran" : `${counted(found.ago + 1, "instruction")} ago`;
-  return `What last ${verb} it is ${where}, ${when}. \`${back}\` goes to just before it.`;
+  return `What last ${verb} it is ${found.isInterrupt ? "the interrupt that came before " : ""}${where}, ${when}. \`${back}\` goes to just before it.`;
 }

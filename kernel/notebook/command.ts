@@ -17,6 +17,8 @@ export interface Action {
   readonly prepares?: "machine" | "symbols";
   /** Directly under instructions, it says how far they run, in place of running by itself. */
   goal?(session: Session): Goal;
+  /** It makes the cell a test, and runs the rest of it as often as it likes, in place of running by itself. */
+  repeats?(cell: CellContext, rest: () => Promise<void>): Promise<void>;
   /** Where it says `solution`, for exports to put values in. */
   readonly solutions?: readonly Span[];
   /** What it leaves to each student's variant. */

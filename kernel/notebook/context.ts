@@ -1,6 +1,7 @@
 import type { Span } from "../../machines/assembler/program.ts";
 import type { View } from "../views/view.ts";
 import { CellError } from "./cell-error.ts";
+import type { Probe } from "./checking/interruptions.ts";
 import type { Referee, RunStart } from "./checking/rules.ts";
 import type { CellRequest, Output } from "./outputs.ts";
 import { GuestOutput } from "./running/guest-output.ts";
@@ -24,6 +25,10 @@ export class CellContext {
   /** A test leaves no trace, and takes no notice of stop points. */
   isTest = false;
   referee?: Referee;
+  /** It takes charge of the next run. */
+  probe?: Probe;
+  /** A probe has seen all that it wanted of the cell. */
+  isCutShort = false;
   /** The command that is running, if one is. */
   command?: Span;
   /** Where the last run began, if anything may want to replay it. */

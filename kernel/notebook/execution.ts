@@ -29,7 +29,8 @@ export async function executeCell(
   loading: Loading = {},
 ): Promise<CellFailure | undefined> {
   const { session } = context;
-  const { cases, testLimit = cases && TEST_LIMIT } = cell.settings;
+  const repeats = cell.parts.some((part) => part.kind === "command" && part.action.repeats);
+  const { cases, testLimit = cases || repeats ? TEST_LIMIT : undefined } = cell.settings;
   const before = testLimit === undefined ? undefined : session.save();
   context.isTest = before !== undefined;
   context.history?.beginCell(context.request.name ?? "the last cell");
@@ -83,12 +84,14 @@ function pauseAt(context: CellContext, start: Start): void {
   context.show(() => stack(sentenceView(advice), positionView(session)));
 }
 
-async function runParts(context: CellContext, cell: Cell, runnable: Program | undefined): Promise<void> {
+async function runParts(context: CellContext, cell: Cell, runnable: Program | undefined, first = 0): Promise<void> {
   const { session } = context;
-  for (let index = 0; index < cell.parts.length; index++) {
+  for (let index = first; index < cell.parts.length && !context.isCutShort; index++) {
     const [part, next] = [cell.parts[index], cell.parts[index + 1]];
     context.command = part.kind === "command" ? part.span : undefined;
     if (part.kind === "command") {
+      const { repeats } = part.action;
+      if (repeats) return runCommand(part, () => repeats(context, () => runParts(context, cell, runnable, index + 1)));
       await runCommand(part, () => part.action.run(context));
       continue;
     }

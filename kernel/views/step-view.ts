@@ -8,6 +8,7 @@ import { branchFigure } from "./steps/branch.ts";
 import { conditionPassed, skippedFigure } from "./steps/condition.ts";
 import { consequences } from "./steps/consequences.ts";
 import { divisionFigure } from "./steps/division.ts";
+import { entryFigure, returnFigure } from "./steps/exception.ts";
 import type { Figure } from "./steps/figure.ts";
 import { lanesFigure } from "./steps/lanes.ts";
 import { operandsFigure } from "./steps/operands.ts";
@@ -67,7 +68,7 @@ export function stepView(scene: Scene, step: Step, { isFresh = false, outcome = 
 /** `ldr r0, =value`, a load from a label and `adr` become instructions that look nothing like what was typed. */
 function origin(story: Story): View | undefined {
   const span = story.scene.sourceMap.itemAt(story.step.address)?.span;
-  if (!span) return undefined;
+  if (!span || story.step.instruction.size === 0) return undefined;
   const typed = span.lineText.slice(span.from, span.to).replace(/\s+/g, " ").trim();
   const inputs = [story.first("address")?.base, ...(story.first("alu")?.inputs ?? [])];
   const hidesPc = inputs.some((input) => input?.register && story.isPc(input.register)) && !/\b(pc|r15)\b/i.test(typed);
@@ -76,6 +77,8 @@ function origin(story: Story): View | undefined {
 }
 
 function figureOf(story: Story): Figure {
+  const ofException = entryFigure(story) ?? returnFigure(story);
+  if (ofException) return ofException;
   for (const draw of FIGURES) {
     const figure = draw(story);
     if (figure) return figure;

@@ -1,6 +1,7 @@
 import type { AccessSize } from "../isa/cpu.ts";
 import type { Explanation } from "../isa/explanations.ts";
 import type { Instruction } from "../isa/instruction-set.ts";
+import type { Trap } from "../isa/traps.ts";
 import type { MemorySystemEvent } from "../memory/address-space.ts";
 
 /** Addresses and values in these are unsigned. Those in an Explanation may have either sign, so compare with `>>> 0`. */
@@ -11,9 +12,28 @@ export type Event =
   | MemoryEvent
   | MemorySystemEvent
   | { readonly kind: "jump"; readonly target: number }
-  | { readonly kind: "exception"; readonly name: string; readonly vector: number }
+  | ExceptionEvent
+  | { readonly kind: "exception-return"; readonly before: Status; readonly after: Status }
   | { readonly kind: "host-call"; readonly name: string }
   | Explanation;
+
+/** The status register, and the name of the mode in it. */
+export interface Status {
+  readonly word: number;
+  readonly mode: string;
+}
+
+export interface ExceptionEvent {
+  readonly kind: "exception";
+  readonly name: string;
+  readonly vector: number;
+  readonly trap: Trap;
+  /** What the new mode's link register got. */
+  readonly link: number;
+  /** This is also what was saved. */
+  readonly before: Status;
+  readonly after: Status;
+}
 
 export interface MemoryEvent {
   readonly kind: "load" | "store";

@@ -2,7 +2,11 @@ import type { Core } from "../isa/architecture.ts";
 import { Access, type AccessSize, type Routine } from "../isa/cpu.ts";
 import type { AddressSpace } from "../memory/address-space.ts";
 import { ComputingCpu } from "./computing-cpu.ts";
-import type { Event } from "./events.ts";
+import type { Event, Status } from "./events.ts";
+
+export function statusOf({ status, mode }: Core): Status {
+  return { word: status >>> 0, mode };
+}
 
 /** Computes as the plain Cpu does, and keeps an event for everything that an instruction touches. */
 export class RecordingCpu extends ComputingCpu {
@@ -46,7 +50,12 @@ export class RecordingCpu extends ComputingCpu {
   }
 
   override call<C extends Core>(routine: Routine<C>, first?: number, second?: number): number {
-    return this.recordChanges(() => super.call(routine, first, second));
+    const { core } = this;
+    const [returns, before] = [core.exceptionReturns, statusOf(core)];
+    const result = this.recordChanges(() => super.call(routine, first, second));
+    if (core.exceptionReturns !== returns)
+      this.events.push({ kind: "exception-return", before, after: statusOf(core) });
+    return result;
   }
 
   /** For work that writes the core's state directly. */

@@ -72,6 +72,10 @@ export interface Core {
   readonly instructionSet: InstructionSet;
   /** "Supervisor". */
   readonly mode: string;
+  /** The status register, which an exception saves. */
+  readonly status: number;
+  /** Goes up at each return from an exception, so that one can be noticed. It is no part of the state. */
+  readonly exceptionReturns: number;
   /** The byte order of loads and stores now. */
   readonly dataOrder: ByteOrder;
   /** Ignores case and knows aliases. */

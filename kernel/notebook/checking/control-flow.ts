@@ -17,6 +17,9 @@ interface Frame {
   readonly pushedAtCall?: number;
   /** For an exception: the instruction that trapped, to which its handler may also return. */
   readonly trapped?: number;
+  readonly isInterrupt?: boolean;
+  /** For an exception: the routines that were active. A handler that calls one of them is not recursing. */
+  readonly suspended?: Map<number, number>;
 }
 
 const codeAddress = (value: number): number => value - (value % 2);
@@ -30,7 +33,7 @@ function readsAddress(events: readonly Event[], address: number): boolean {
 /** Follows a run's calls and returns, and so tells them from its branches. */
 export class ControlFlow {
   private readonly frames: Frame[];
-  private readonly active = new Map<number, number>();
+  private active = new Map<number, number>();
   /** Bytes pushed since the start. */
   private pushed = 0;
 
@@ -43,6 +46,10 @@ export class ControlFlow {
     this.active.set(start, 1);
   }
 
+  get isInInterrupt(): boolean {
+    return this.frames.some(({ isInterrupt }) => isInterrupt);
+  }
+
   follow({ address, instruction, events }: Step): Flow {
     for (const event of events) {
       if (event.kind === "register-write" && event.name === this.convention.stackPointer) {
@@ -53,22 +60,32 @@ export class ControlFlow {
     if (!jump) return "next";
     const next = address + instruction.size;
     if (jump.kind === "exception") {
-      this.frames.push({ routine: jump.vector, returnAddress: next, trapped: address });
+      const isInterrupt = jump.trap.kind === "interrupt";
+      this.frames.push({
+        routine: jump.vector,
+        returnAddress: next,
+        trapped: address,
+        isInterrupt,
+        suspended: this.active,
+      });
+      this.active = new Map();
       return "exception";
     }
+    if (events.some(({ kind }) => kind === "exception-return") && this.leaveHandler()) return "exception return";
     const target = codeAddress(jump.target);
     const { returnAddress } = this.convention;
     const links = events.some(
       (event) => event.kind === "register-write" && event.name === returnAddress && codeAddress(event.after) === next,
     );
     const frame = this.frames.at(-1);
-    if (frame?.trapped !== undefined && (target === frame.returnAddress || target === frame.trapped)) {
-      this.frames.pop();
+    // A handler may also put the status back by hand, and go back with a plain jump.
+    if (frame?.trapped !== undefined && !links && (target === frame.returnAddress || target === frame.trapped)) {
+      this.leaveHandler();
       return "exception return";
     }
     // A recursive routine may well branch to the instruction after its own call, with its registers still pushed.
     const isInside = this.pushed > (frame?.pushedAtCall ?? 0) && !readsAddress(events, target);
-    if (frame && target === frame.returnAddress && !isInside && !(links && target !== next)) {
+    if (frame && !frame.suspended && target === frame.returnAddress && !isInside && !(links && target !== next)) {
       this.frames.pop();
       this.count(frame.routine, -1);
       return "return";
@@ -76,6 +93,13 @@ export class ControlFlow {
     if (!links) return target > address ? "forward branch" : "backward branch";
     this.frames.push({ routine: target, returnAddress: next, pushedAtCall: this.pushed });
     return this.count(target, 1) > 1 ? "recursive call" : "call";
+  }
+
+  /** False if no handler is running, as when a program first enters User mode. */
+  private leaveHandler(): boolean {
+    const index = this.frames.findLastIndex(({ suspended }) => suspended);
+    if (index >= 0) this.active = this.frames.splice(index)[0].suspended ?? this.active;
+    return index >= 0;
   }
 
   private count(routine: number, change: number): number {

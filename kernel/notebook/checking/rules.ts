@@ -69,9 +69,13 @@ export class Referee {
     machine.replay(start.snapshot, instructions, (step) => {
       const flow = flows.follow(step);
       if (this.own && holds(this.own, step.address, 1)) return;
+      // Neither an interrupt nor the jump in its vector is the answer's doing.
+      const isVector = machine.core.vectorTables.some((table) => holds(table, step.address, 1));
+      if (step.instruction.size === 0 || (isVector && flows.isInInterrupt)) return;
       const broken = this.forbidden.find((technique) => technique.isUsed(step, flow));
       if (broken) throw this.breach(step, `This exercise must be done without ${broken.name}.`);
-      if (allowed) this.checkStores(step, allowed);
+      if (allowed && !(usesStack(step, machine.stackPointer.name) && flows.isInInterrupt))
+        this.checkStores(step, allowed);
       if (step.events.some((event) => event.kind === "condition" && !event.passed)) return;
       for (const choices of this.unmet) if (choices.some((each) => each.isUsed(step, flow))) this.unmet.delete(choices);
     });
@@ -126,6 +130,13 @@ export interface RunStart {
   readonly returnAddress: number;
   /** The stack above this is the caller's. */
   readonly stackEnd: number;
+}
+
+/** A handler has a stack of its own, which may be anywhere. */
+function usesStack({ events }: Step, stackPointer: string): boolean {
+  return events.some(
+    (event) => (event.kind === "address" || event.kind === "block") && event.base.register === stackPointer,
+  );
 }
 
 function holds({ start, end }: AddressRange, address: number, size: number): boolean {

@@ -4,8 +4,8 @@ import type { Machine } from "../../../machines/machine.ts";
 
 /** A `bl` that is used as a plain branch never returns, so a loop of them needs a cap. */
 const MOST_FRAMES = 1 << 17;
-/** No call or exception leaves a return address further than this past its instruction. */
-const LONGEST_LINK = 8;
+/** No call leaves a return address further than this past its instruction. */
+const LONGEST_LINK = 4;
 
 export interface CodePlace {
   readonly address: number;
@@ -15,12 +15,13 @@ export interface CodePlace {
 export interface Frame {
   /** Where it was entered. For an exception, that is the handler once the vector has led there. */
   routine: number;
-  /** The instruction that called it, or that raised the exception. */
+  /** The instruction that called it, or that raised the exception, or that an interrupt came before. */
   readonly caller: CodePlace;
   readonly returnAddress: number;
   readonly stackPointer: number;
   /** The mode that an exception entered. */
   readonly exceptionMode?: string;
+  readonly isInterrupt?: boolean;
 }
 
 interface Shape {
@@ -41,7 +42,9 @@ export class CallStack {
   private readonly shapes = new Map<number, Shape>();
   /** How many frames would end with a jump to each address. */
   private readonly awaited = new Map<number, number>();
-  private lastLink: number;
+  private exceptionReturns: number;
+  /** The vector that the last step went to. */
+  private vector?: number;
   private instructions: number;
   private pc: number;
 
@@ -50,7 +53,7 @@ export class CallStack {
     this.stackPointer = machine.stackPointer;
     this.start = this.pc = machine.pc;
     this.instructions = machine.instructions;
-    this.lastLink = this.link.get();
+    this.exceptionReturns = machine.core.exceptionReturns;
   }
 
   /** Whether a machine stands where the last instruction that was followed left it. */
@@ -60,28 +63,35 @@ export class CallStack {
 
   /** Takes note of the instruction that has just run. */
   follow(address: number, set: InstructionSet): void {
-    const { pc, instructions } = this.machine;
-    const link = this.link.get();
-    if (pc !== address + set.unit) this.followJump({ address, set }, pc, link);
-    this.lastLink = link;
+    const { pc, instructions, justEntered, core } = this.machine;
+    const hasReturned = core.exceptionReturns !== this.exceptionReturns;
+    if (justEntered) this.enter({ address, set }, justEntered.trap.kind === "interrupt");
+    else if (hasReturned) this.leave(this.frames.findLastIndex(({ exceptionMode }) => exceptionMode));
+    else if (pc !== address + set.unit) this.followJump({ address, set }, pc, this.link.get());
+    this.vector = justEntered && pc;
+    this.exceptionReturns = core.exceptionReturns;
     this.instructions = instructions;
     this.pc = pc;
   }
 
+  private enter(caller: CodePlace, isInterrupt: boolean): void {
+    const { pc, core } = this.machine;
+    const returnAddress = caller.address + (isInterrupt ? 0 : this.shapeOf(caller).size);
+    const stackPointer = this.stackPointer.get();
+    this.push({ routine: pc, caller, returnAddress, stackPointer, exceptionMode: core.mode, isInterrupt });
+  }
+
   private followJump(caller: CodePlace, pc: number, link: number): void {
     const top = this.frames.at(-1);
-    if (top?.exceptionMode && top.routine === caller.address && this.isVector(top.routine)) top.routine = pc;
+    if (top?.exceptionMode && caller.address === this.vector) top.routine = pc;
     const gap = link - (link % 2) - caller.address;
     const mayLink = gap > 0 && gap <= LONGEST_LINK;
     if (!mayLink && !this.awaited.has(pc)) return;
     const { size, target } = this.shapeOf(caller);
     const returnAddress = caller.address + size;
     if (pc === returnAddress) return;
-    const isException = mayLink && target !== pc && this.isVector(pc) && (gap === size || link !== this.lastLink);
-    if (isException || gap === size) {
-      const exceptionMode = isException ? this.machine.core.mode : undefined;
-      this.push({ routine: pc, caller, returnAddress, stackPointer: this.stackPointer.get(), exceptionMode });
-    } else if (this.awaited.has(pc)) this.returnTo(pc, target === pc);
+    if (gap === size) this.push({ routine: pc, caller, returnAddress, stackPointer: this.stackPointer.get() });
+    else if (this.awaited.has(pc)) this.returnTo(pc, target === pc);
   }
 
   private returnTo(pc: number, isPlainBranch: boolean): void {
@@ -89,6 +99,12 @@ export class CallStack {
     const { stackPointer, exceptionMode } = this.frames[index];
     // A recursive routine may well branch to the instruction after its own call.
     if (isPlainBranch && (exceptionMode || this.stackPointer.get() < stackPointer)) return;
+    // A handler may run the very code that it has interrupted.
+    if (!this.frames.slice(index).some(({ isInterrupt }) => isInterrupt)) this.leave(index);
+  }
+
+  private leave(index: number): void {
+    if (index < 0) return;
     this.depth -= this.frames.length - index;
     for (const frame of this.frames.splice(index)) this.count(frame, -1);
   }
@@ -107,10 +123,6 @@ export class CallStack {
       if (count > 0) this.awaited.set(address, count);
       else this.awaited.delete(address);
     }
-  }
-
-  private isVector(address: number): boolean {
-    return this.machine.core.vectorTables.some(({ start, end }) => address >= start && address < end);
   }
 
   private shapeOf({ address, set }: CodePlace): Shape {

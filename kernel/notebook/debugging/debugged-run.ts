@@ -72,7 +72,7 @@ export class DebuggedRun implements Follower {
 
   private reasonToHalt(pc: number): Halt | undefined {
     const { breakpoints, wantsPause, hasStepped } = this.wishes;
-    if (breakpoints.size > 0 && breakpoints.has(pc)) return { reason: "breakpoint" };
+    if (breakpoints.size > 0 && breakpoints.has(pc) && !this.machine.dueLine) return { reason: "breakpoint" };
     if (wantsPause) return { reason: "pause" };
     return hasStepped?.() ? { reason: "step" } : undefined;
   }

@@ -54,6 +54,8 @@ export class RoutineCheck implements Check {
       const promised = flow === "exception" ? undefined : this.kept.map((register) => register.get());
       this.frames.push({ routine: machine.pc, mode: machine.core.mode, promised });
     } else if (flow === "return" || flow === "exception return") {
+      if (flow === "exception return" && readsLink && frame.lostAt !== undefined)
+        this.warnOfLostLink(frame.lostAt, address);
       if (this.frames.length > 1) this.frames.pop();
       if (frame.mode === machine.core.mode) this.checkPromises(frame, address);
     } else if (flow !== "next" && readsLink && frame.lostAt !== undefined) this.warnOfLostLink(frame.lostAt, address);

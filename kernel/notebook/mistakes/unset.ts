@@ -43,6 +43,9 @@ export class UnsetCheck implements Check {
 
   private checkRead(step: Step, name: string): void {
     if (!this.general.has(name) || !this.usesValue(step, name)) return;
+    // A command may have set it by its full name, such as r8_fiq.
+    const copy = this.session.machine.core.registers.find((each) => each.name.startsWith(`${name}_`) && each.inUse?.());
+    if (copy && this.written.registers.has(copy.name)) return;
     const message = `This reads ${name}, but nothing has written ${name} yet. It is 0 here; on a real processor it could be anything.`;
     const fix = `Give it a value first, as in \`mov ${name}, #0\` or \`%set ${name}=0\`.`;
     this.warn({ name: "unset-register", address: step.address, about: name, message, fix });

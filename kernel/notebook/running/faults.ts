@@ -40,6 +40,11 @@ function causeOf(session: Session, trap: Trap): Cause {
         address:
           layout.itemAt(machine.pc)?.address === machine.pc || isAligned(session) ? undefined : machine.previousPc,
       };
+    case "interrupt":
+      return {
+        message: "An interrupt came before this instruction, and there is no handler for it.",
+        fix: "Put a branch to a handler at its vector, in a cell that starts with `%%at`. Or mask the interrupt, or withdraw a `%irq` with `%irq off`.",
+      };
     case "unmodelled":
       return { message: `This needs ${trap.what}, which corebook does not model.` };
     case "system-call":

@@ -1,4 +1,5 @@
 import type { MemoryEvent, Step } from "../../../machines/engine/events.ts";
+import type { InstructionSet } from "../../../machines/isa/instruction-set.ts";
 import { hex } from "../../../machines/numbers.ts";
 import { notesOn } from "../../views/architectures.ts";
 import { memoryName, type Scene } from "../../views/scene.ts";
@@ -90,14 +91,21 @@ function listingOf(
   { scene, machine, layout }: Session,
   taken: readonly Taken[],
 ): { lines: ListedLine[]; addresses: number[] } {
+  const setAt = (address: number): InstructionSet | undefined =>
+    machine.core.instructionSets.find(({ name }) => name === layout.itemAt(address)?.instructionSet);
   const known = new Map<number, { source: Source; size: number }>();
-  for (const { step, account } of taken)
-    known.set(step.address, { source: account.source, size: step.instruction.size });
+  for (const { step, account } of taken) {
+    const { address, instruction } = step;
+    // An interrupt is shown at the instruction that it came before.
+    const shown = instruction.size > 0 ? undefined : machine.instructionAt(address, setAt(address));
+    if (instruction.size > 0) known.set(address, { source: account.source, size: instruction.size });
+    else if (!known.has(address))
+      known.set(address, { source: sourceOf(scene, address, shown), size: shown?.size ?? 0 });
+  }
   const addFrom = (start: number, most: number): void => {
     for (let address = start, count = 0; count < most && !known.has(address); count++) {
       const item = layout.itemAt(address);
-      const set = machine.core.instructionSets.find(({ name }) => name === item?.instructionSet);
-      const instruction = item?.kind === "instruction" ? machine.instructionAt(address, set) : undefined;
+      const instruction = item?.kind === "instruction" ? machine.instructionAt(address, setAt(address)) : undefined;
       if (!instruction) return;
       known.set(address, { source: sourceOf(scene, address, instruction), size: instruction.size });
       address += instruction.size;

@@ -5,14 +5,13 @@ import type { View } from "../view.ts";
 import { addressWords } from "./parts.ts";
 import type { Story, Write } from "./story.ts";
 
-/** What any kind of instruction may also bring about: a call to the host, an exception, a new state, a jump. */
+/** What any kind of instruction may also bring about: a call to the host, a new state, a jump. */
 export function consequences(story: Story): View[] {
+  // Their figures tell all of it.
+  if (story.first("exception") || story.first("exception-return")) return [];
   const fields = story.writes().filter(({ name, before, after }) => before !== after && !story.register(name));
   return [
     ...story.all("host-call").map(({ name }) => phrase`The notebook serves the call: ${code(name)}.`),
-    ...story.all("exception").map(({ name, vector }) => {
-      return phrase`The processor takes the ${name} exception, and goes to its vector at ${addressWords(story, vector)}.`;
-    }),
     ...fields.map((write) => fieldWords(story, write)),
     ...story.all("jump").map(({ target }) => jumpWords(story, target)),
   ];

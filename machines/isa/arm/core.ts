@@ -60,6 +60,7 @@ export class ArmCore implements Core {
   readonly registers: readonly Register[];
   readonly parts: readonly Part[];
   readonly system?: SystemControl;
+  exceptionReturns = 0;
   private readonly registersByName = new Map<string, Register>();
   private readonly statusMask: number;
   private readonly userMask: number;
@@ -111,6 +112,10 @@ export class ArmCore implements Core {
 
   get cpsr(): number {
     return this.statusFields.reduce((word, { slot, shift }) => word | (this.state[slot] << shift), 0);
+  }
+
+  get status(): number {
+    return this.cpsr;
   }
 
   get spsr(): number {

@@ -38,6 +38,7 @@ export const savedStatus: ArmRoutine = (core) => checkReturnStatus(core, core.sp
 /** Restores the CPSR, and gives the address to go on from. */
 export const leaveException: ArmRoutine = (core, status, address) => {
   core.restoreCpsr(status);
+  core.exceptionReturns++;
   return address & (core.state[THUMB] ? ~1 : ~3);
 };
 

@@ -1,0 +1,207 @@
+import type { Stop } from "../../../machines/engine/stops.ts";
+import type { Register } from "../../../machines/isa/architecture.ts";
+import type { Machine, RunOptions } from "../../../machines/machine.ts";
+import { counted, hex } from "../../../machines/numbers.ts";
+import { checkView } from "../../views/message-view.ts";
+import { sourceOf } from "../../views/trace/step-account.ts";
+import { CellError, commandError } from "../cell-error.ts";
+import type { CellContext } from "../context.ts";
+import type { Session } from "../session.ts";
+
+/** After this many places, only instructions that have not yet been tried are. */
+export const MOST_PLACES = 1000;
+
+/** Stands between a run and its machine. */
+export interface Probe extends Pick<Machine, "run"> {
+  /** After a run that has ended well. */
+  finish(): void;
+}
+
+export interface Interrupt {
+  readonly line: number;
+  readonly name: string;
+}
+
+/** A boundary between two instructions. */
+interface Place {
+  /** How many instructions of the run come before it. */
+  readonly offset: number;
+  readonly address: number;
+}
+
+/** Runs the rest of a cell once for each place in its next run at which an interrupt could be taken. */
+export async function interruptEverywhere(
+  cell: CellContext,
+  interrupt: Interrupt,
+  rest: () => Promise<void>,
+): Promise<void> {
+  const { session, isMuted } = cell;
+  if (cell.probe) throw commandError("A run can have only one `%interrupt`.");
+  const start = session.save();
+  const attempt = async (probe: Probe, isShown = false): Promise<void> => {
+    session.restore(start);
+    Object.assign(cell, { probe, isMuted: isMuted || !isShown });
+    try {
+      await rest();
+    } finally {
+      Object.assign(cell, { probe: undefined, isMuted, isCutShort: false });
+    }
+  };
+  const failureOf = (probe: () => Probe): Promise<CellError | undefined> =>
+    attempt(probe()).then(
+      () => undefined,
+      async (error: unknown) => {
+        if (!(error instanceof CellError) || error.name === "Interrupted") throw error;
+        const shown = cell.isWatched ? await attempt(probe(), true).catch((again: unknown) => again) : undefined;
+        return shown instanceof CellError ? shown : error;
+      },
+    );
+  const surveys: Survey[] = [];
+  const plain = await failureOf(() => surveys[surveys.push(new Survey(cell, session.machine, interrupt.line)) - 1]);
+  if (plain) throw withDetail(plain, "This is the run with no interrupt, which comes first.");
+  const [{ places, count, hasRun }] = surveys;
+  if (!hasRun)
+    throw commandError(
+      "Nothing runs after `%interrupt`.",
+      "Put it above the instructions or the `%call` to interrupt.",
+    );
+  if (places.length === 0) {
+    const message = `${interrupt.name} was masked all through the run, so there was nowhere to interrupt it.`;
+    throw new CellError("RuleBroken", { message, fix: "Unmask it above `%interrupt`, as `%set cpsr=0x13` does." });
+  }
+  for (const place of places) {
+    if (cell.isPauseDue) await cell.breathe();
+    const failure = await failureOf(() => new Shot(session.machine, interrupt, place.offset));
+    if (failure) throw withDetail(failure, placeWords(session, interrupt, place));
+  }
+  const tried = places.length < count ? `${places.length} of the` : count > 1 ? "each of" : "its";
+  cell.show(() => checkView(`passed with an ${interrupt.name} at ${tried} ${counted(count, "place")}`));
+}
+
+function withDetail({ name, problems }: CellError, detail: string): CellError {
+  if (name === "NotAnswered") return new CellError(name, ...problems);
+  const last = problems[problems.length - 1];
+  return new CellError(name, ...problems.with(-1, { ...last, details: [...(last.details ?? []), detail] }));
+}
+
+function placeWords({ scene, machine, layout }: Session, { name }: Interrupt, { offset, address }: Place): string {
+  const when = `The ${name} came after ${counted(offset, "instruction")}`;
+  const item = layout.itemAt(address);
+  if (!item)
+    return `${when}, ${address === machine.board.cellArea.returnAddress ? "at the return" : `at ${hex(address)}`}.`;
+  const { file, line, text } = sourceOf(scene, address, undefined);
+  return `${when}, just before line ${line} of ${file}${text && `: \`${text}\``}.`;
+}
+
+/** Lists the places. A request that came while the line was masked would only wait for the next of them. */
+class Survey implements Probe {
+  readonly places: Place[] = [];
+  count = 0;
+  hasRun = false;
+  private readonly addresses = new Set<number>();
+  private started?: number;
+  private lookedAt = -1;
+
+  constructor(
+    private readonly cell: CellContext,
+    private readonly machine: Machine,
+    private readonly line: number,
+  ) {}
+
+  run(budget: number, options: RunOptions = {}): Stop {
+    const { machine } = this;
+    this.started ??= machine.instructions;
+    for (let done = 0; done < budget; done++) {
+      this.look(machine.instructions - this.started);
+      const stop = machine.run(1, done === 0 ? options : undefined);
+      if (stop.kind !== "paused" || machine.console.pendingOutput > 0) return stop;
+    }
+    return { kind: "paused" };
+  }
+
+  finish(): void {
+    this.hasRun = true;
+    // The checks expect an interrupt.
+    this.cell.isCutShort = true;
+  }
+
+  private look(offset: number): void {
+    const { pc, core } = this.machine;
+    if (offset === this.lookedAt || !core.acceptedLine(this.line)) return;
+    this.lookedAt = offset;
+    if (++this.count <= MOST_PLACES || !this.addresses.has(pc)) this.places.push({ offset, address: pc });
+    this.addresses.add(pc);
+  }
+}
+
+/** Fires one interrupt, and holds its handler to leaving the program's registers as they were. */
+class Shot implements Probe {
+  private readonly registers: readonly Register[];
+  private phase: "unarmed" | "waiting" | "handling" | "over" = "unarmed";
+  private due = 0;
+  private depth = 0;
+  private found: readonly number[] = [];
+  private problem?: CellError;
+
+  constructor(
+    private readonly machine: Machine,
+    private readonly interrupt: Interrupt,
+    private readonly offset: number,
+  ) {
+    const seen = machine.core.registers.filter(({ role }) => role === "general" || role === "pc");
+    this.registers = [...seen, ...machine.core.registers.filter(({ role }) => role === "status").slice(0, 1)];
+  }
+
+  run(budget: number, options: RunOptions = {}): Stop {
+    const { machine } = this;
+    if (this.problem) throw this.problem;
+    if (this.phase === "unarmed") [this.phase, this.due] = ["waiting", machine.instructions + this.offset];
+    if (this.phase === "waiting" && machine.instructions < this.due)
+      return machine.run(Math.min(budget, this.due - machine.instructions), options);
+    if (this.phase === "waiting") this.fire();
+    if (this.phase === "over" || budget === 0) return machine.run(budget, options);
+    const { exceptionReturns } = machine.core;
+    const stop = machine.run(1, options);
+    if (machine.justEntered) this.depth++;
+    else if (machine.core.exceptionReturns !== exceptionReturns && --this.depth === 0) this.compare();
+    return stop;
+  }
+
+  finish(): void {
+    if (this.problem) throw this.problem;
+    if (this.phase !== "handling") return;
+    const message = `The ${this.interrupt.name} handler did not return from the exception, so the CPSR was never put back.`;
+    throw new CellError("ExpectationFailed", { message, fix: RETURN_FIX });
+  }
+
+  private fire(): void {
+    this.phase = "handling";
+    this.found = this.registers.map((register) => register.get());
+    this.machine.requests.raise(this.interrupt.line, 0);
+    this.machine.peripherals.update();
+  }
+
+  private compare(): void {
+    const { registers, found } = this;
+    this.phase = "over";
+    const changed = registers.filter((register, at) => register.get() !== found[at]);
+    if (changed.length === 0) return;
+    const [handler, list] = [`The ${this.interrupt.name} handler`, changed.map(({ name }) => name).join(", ")];
+    const has = (role: Register["role"]): boolean => changed.some((register) => register.role === role);
+    this.problem = new CellError("ExpectationFailed", {
+      message: has("pc")
+        ? `${handler} did not return to the instruction that it came before.`
+        : `${handler} changed the program's ${list}.`,
+      fix: has("pc")
+        ? RETURN_FIX
+        : has("status")
+          ? "The return takes the CPSR from the SPSR, so the handler must leave the SPSR as it found it."
+          : "The program cannot know when an interrupt will come, so a handler must push every register that it uses, and pop it.",
+      details: changed.map(
+        (each) => `${each.name} was ${hex(found[registers.indexOf(each)])}, and is ${hex(each.get())}`,
+      ),
+    });
+  }
+}
+
+const RETURN_FIX = "End the handler with `subs pc, lr, #4`, with lr as the interrupt left it.";

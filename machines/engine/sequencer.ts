@@ -1,0 +1,197 @@
+import { Line } from "../devices/device.ts";
+import type { Peripherals } from "../devices/peripherals.ts";
+import { InputNeeded } from "../host/console.ts";
+import type { Core, Exception } from "../isa/architecture.ts";
+import { type Trap, Trapped } from "../isa/traps.ts";
+import type { Machine } from "../machine.ts";
+import type { AddressSpace } from "../memory/address-space.ts";
+import type { Part } from "../part.ts";
+import { ComputingCpu } from "./computing-cpu.ts";
+import type { Event, Step } from "./events.ts";
+import type { Interpreter } from "./interpreter.ts";
+import { noInstruction } from "./no-instruction.ts";
+import { RecordingCpu, statusOf } from "./recording-cpu.ts";
+import type { Stop } from "./stops.ts";
+
+const MOST_ALARMS_SLEPT_THROUGH = 1000;
+
+/** The taking of an exception. */
+export interface Entry {
+  readonly name: string;
+  readonly trap: Trap;
+  /** The machine's count just after it. */
+  readonly instructions: number;
+}
+
+/** Decides what a machine does next: an instruction, an interrupt, an exception, a call to the host, or sleep. */
+export class Sequencer {
+  writtenVectors: ReadonlySet<number> = new Set();
+  lastEntry?: Entry;
+  private readonly core: Core;
+  private readonly memory: AddressSpace;
+  private readonly peripherals: Peripherals;
+  private readonly cpu: ComputingCpu;
+  private readonly recorder: RecordingCpu;
+
+  constructor(
+    private readonly machine: Machine,
+    private readonly interpreter: Interpreter,
+    private readonly parts: readonly Part[],
+  ) {
+    this.core = machine.core;
+    this.memory = machine.memory;
+    this.peripherals = machine.peripherals;
+    this.cpu = new ComputingCpu(this.core, this.memory);
+    this.recorder = new RecordingCpu(this.core, this.memory);
+    for (const table of this.core.vectorTables) {
+      this.memory.bus.watchWrites(table, (address) => this.noticeVector(address - (address % 4)));
+    }
+  }
+
+  recordStep(overMark: boolean, observe: (step: Step) => void): Stop | undefined {
+    const { interpreter } = this;
+    const { pc: address, instructions, dueLine } = this.machine;
+    const events: Event[] = [];
+    this.recorder.events = events;
+    interpreter.watchNextFetch(address);
+    this.memory.observe(this.noteEvent);
+    const stop = this.advance(this.recorder, 1, overMark);
+    this.memory.observe(undefined);
+    const hasCompleted = this.interpreter.instructions > instructions;
+    const instruction =
+      interpreter.fetched ?? (hasCompleted ? noInstruction(dueLine ? "interrupt" : "aborted fetch") : undefined);
+    if (instruction && (hasCompleted || stop?.kind === "fault")) observe({ address, instruction, events });
+    return stop;
+  }
+
+  private readonly noteEvent = (event: Event): void => void this.recorder.events.push(event);
+
+  /** Runs up to `budget` instructions, and no further than the devices' next alarm. */
+  runStretch(budget: number, overMark: boolean): Stop | undefined {
+    return this.advance(this.cpu, budget, overMark);
+  }
+
+  private advance(cpu: ComputingCpu, budget: number, overMark: boolean): Stop | undefined {
+    const { peripherals, dueLine, instructions } = this.machine;
+    // A request that is masked may be let in by any instruction.
+    const stretch = peripherals.requests ? 1 : Math.max(1, Math.min(budget, peripherals.alarm - this.machine.time));
+    const pause = dueLine
+      ? new Trapped({ kind: "interrupt", line: dueLine })
+      : this.interpreter.run(cpu, stretch, overMark);
+    let stop: Stop | undefined;
+    if (pause === "mark") stop = { kind: "mark" };
+    else if (pause === "branch-to-self") stop = this.spin(stretch - (this.interpreter.instructions - instructions));
+    else if (pause !== "budget" && cpu !== this.recorder) stop = this.take(pause.trap, cpu.size);
+    else if (pause !== "budget")
+      stop = this.recorder.recordChanges(() => this.take(pause.trap, cpu.size, this.recorder.events));
+    if (this.machine.time >= peripherals.alarm) peripherals.update();
+    return stop;
+  }
+
+  /** After a branch to itself. If an interrupt may yet end it, the passes until the next alarm need not be run. */
+  private spin(passesLeft: number): Stop | undefined {
+    const { peripherals, core } = this;
+    if (this.machine.dueLine || !this.isSpinning()) return undefined;
+    if (!Number.isFinite(peripherals.alarm) || !core.acceptedLine(Line.irq | Line.fiq))
+      return { kind: "branch-to-self" };
+    if (this.memory.isFetchPlain) this.interpreter.instructions += passesLeft;
+    return undefined;
+  }
+
+  /** A jump to itself need not be endless: a recursive function's `pop {pc}` returns to that same `pop`. */
+  private isSpinning(): boolean {
+    const { interpreter, core, parts } = this;
+    const { fetched, instructions } = interpreter;
+    const [before, states] = [core.state.slice(), parts.map((part) => part.save())];
+    this.memory.observe(undefined);
+    const jumpsAgain = interpreter.run(this.cpu, 1, true) === "branch-to-self";
+    const unchanged = before.every((value, slot) => value === core.state[slot]);
+    core.state.set(before);
+    core.stateChanged();
+    const changed = parts.filter((part, index) => part.save() !== states[index]);
+    for (const part of changed) part.restore(states[parts.indexOf(part)]);
+    if (changed.length > 0) this.memory.forget();
+    Object.assign(interpreter, { fetched, instructions });
+    return jumpsAgain && unchanged;
+  }
+
+  private take(trap: Trap, size: number, events?: Event[]): Stop | undefined {
+    const exception = this.core.exceptionFor(trap);
+    const handled = exception !== undefined && this.hasHandler(exception.vector);
+    if (trap.kind === "system-call") {
+      const served = this.callHost(trap.number, handled, size, events);
+      if (served !== "no such call") return served;
+    }
+    // The handler of a fetch that aborts must itself be fetched.
+    if (handled && !(trap.kind === "memory" && trap.access === "fetch" && this.machine.pc === exception.vector)) {
+      this.enter(exception, trap, size, events);
+      return undefined;
+    }
+    if (trap.kind === "breakpoint") return { kind: "breakpoint", size };
+    if (trap.kind !== "wait-for-interrupt") return { kind: "fault", trap, exception };
+    this.complete(() => this.machine.skip(size));
+    return this.sleep();
+  }
+
+  private enter(exception: Exception, trap: Trap, size: number, events?: Event[]): void {
+    const { machine, core } = this;
+    const { name, vector } = exception;
+    const before = events && statusOf(core);
+    this.complete(() => exception.enter(machine.pc, size));
+    this.lastEntry = { name, trap, instructions: machine.instructions };
+    if (before) {
+      const link = machine.linkRegister.get();
+      events.push({ kind: "exception", name, vector, trap, link, before, after: statusOf(core) });
+    }
+    if (trap.kind === "interrupt") this.peripherals.acknowledge(trap.line);
+  }
+
+  /** Any request wakes the core, even one that is masked. */
+  private sleep(): Stop | undefined {
+    const { peripherals } = this;
+    for (let alarms = 0; !peripherals.requests; alarms++) {
+      if (!Number.isFinite(peripherals.alarm) || alarms > MOST_ALARMS_SLEPT_THROUGH) return { kind: "asleep" };
+      this.machine.slept += Math.max(0, peripherals.alarm - this.machine.time);
+      peripherals.update();
+    }
+    return undefined;
+  }
+
+  /** A vector that an MMU has moved is known only by not being zero. */
+  private hasHandler(vector: number): boolean {
+    return this.writtenVectors.has(this.memory.physicalOf(vector) ?? -1) || Boolean(this.machine.peek(4, vector));
+  }
+
+  private callHost(
+    number: number,
+    handled: boolean,
+    size: number,
+    events?: Event[],
+  ): Stop | undefined | "no such call" {
+    const unread = this.machine.console.state;
+    try {
+      const call = this.machine.board.findHostCall(this.machine, number, handled);
+      if (!call) return "no such call";
+      const status = this.memory.asHost(() => call.run(this.machine));
+      events?.push({ kind: "host-call", name: call.name });
+      this.complete(() => this.machine.skip(size));
+      return status === undefined ? undefined : { kind: "exit", status };
+    } catch (thrown) {
+      this.machine.console.state = unread;
+      if (thrown instanceof InputNeeded) return { kind: "input" };
+      if (thrown instanceof Trapped) return { kind: "fault", trap: thrown.trap };
+      throw thrown;
+    }
+  }
+
+  /** Counts a trapping instruction as done. */
+  private complete(moveOn: () => void): void {
+    this.interpreter.previous = this.machine.pc;
+    this.interpreter.instructions++;
+    moveOn();
+  }
+
+  private noticeVector(vector: number): void {
+    if (!this.writtenVectors.has(vector)) this.writtenVectors = new Set([...this.writtenVectors, vector]);
+  }
+}
