@@ -4,7 +4,7 @@ import { counted, hex } from "../../machines/numbers.ts";
 import { commandError } from "../notebook/cell-error.ts";
 import type { LineCommand } from "../notebook/command.ts";
 import type { CellContext } from "../notebook/context.ts";
-import { bytesOf } from "../notebook/expressions/contents.ts";
+import { bytesOf, physicalAddress } from "../notebook/expressions/contents.ts";
 import { evaluate, evaluateNumber } from "../notebook/expressions/evaluate.ts";
 import { registerNamed, valueNamed } from "../notebook/expressions/names.ts";
 import { type Expression, parseExpression } from "../notebook/expressions/parser.ts";
@@ -68,13 +68,13 @@ function assign(cell: CellContext, { place, value: expression }: Assignment): vo
   cell.noteInput(() => `${textOf(place.span)} = ${describeArgument(value)}`);
   if (place.kind === "memory") {
     const address = evaluateNumber(session, place.address);
-    if (storeToDevice(session, place, address, value)) return;
+    const physical = place.isPhysical ? address : physicalAddress(machine, address, place.span);
+    if (storeToDevice(session, place, physical, value)) return;
     const items = value.kind === "number" ? { kind: "array" as const, items: [value.value] } : value;
     const contents = items.kind === "array" ? { ...items, itemSize: items.itemSize ?? place.size } : items;
     const bytes = bytesOf(machine, contents, expression.span);
-    requireMemory(machine, address, bytes.length);
-    machine.memory.poke(address, bytes);
-    noteWritten(cell, (written) => written.addBytes(address, bytes.length));
+    if (place.isPhysical) storePhysically(cell, address, bytes);
+    else storeVirtually(cell, address, bytes);
     return;
   }
   const register = writableRegister(session, place);
@@ -86,6 +86,9 @@ function assign(cell: CellContext, { place, value: expression }: Assignment): vo
   try {
     register.set(word.value);
   } catch (thrown) {
+    if (thrown instanceof Trapped && thrown.trap.kind === "unmodelled") {
+      throw commandError(`This needs ${thrown.trap.what}, which corebook does not model.`, undefined, expression.span);
+    }
     if (!(thrown instanceof Trapped && thrown.trap.kind === "unpredictable")) throw thrown;
     throw commandError(thrown.trap.reason, undefined, expression.span);
   }
@@ -101,16 +104,36 @@ async function printed({ guestOutput }: CellContext, bytes: Uint8Array): Promise
   guestOutput.endRun();
 }
 
+function storePhysically(cell: CellContext, address: number, bytes: Uint8Array): void {
+  const { machine } = cell.session;
+  requireMemory(machine, address, bytes.length);
+  machine.memory.pokePhysical(address, bytes);
+  noteWritten(cell, (written) => written.addBytes(address, bytes.length));
+}
+
+function storeVirtually(cell: CellContext, address: number, bytes: Uint8Array): void {
+  const { machine } = cell.session;
+  const pieces = machine.memory.piecesOf(address, bytes.length);
+  if (!pieces) {
+    requireMemory(machine, physicalAddress(machine, address), bytes.length);
+    const message = `Not all of the ${counted(bytes.length, "byte")} from ${hex(address)} on are mapped to memory.`;
+    throw commandError(message, "`%pages` shows what is mapped.");
+  }
+  machine.memory.poke(address, bytes);
+  noteWritten(cell, (written) => {
+    for (const { physical, from, to } of pieces) written.addBytes(physical, to - from);
+  });
+}
+
 /** False if no device is there. */
 function storeToDevice(
-  { machine: { memory, peripherals } }: Session,
+  { machine: { peripherals } }: Session,
   { size, span }: Extract<Expression, { kind: "memory" }>,
-  address: number,
+  physical: number,
   value: Value,
 ): boolean {
-  const physical = memory.physicalOf(address);
-  const device = physical === undefined ? undefined : peripherals.deviceAt(physical);
-  if (physical === undefined || !device) return false;
+  const device = peripherals.deviceAt(physical);
+  if (!device) return false;
   const fix = `\`%device ${device.name}\` shows its registers.`;
   const register = peripherals.registerAt(physical);
   if (!register || physical % size !== 0) {

@@ -68,19 +68,27 @@ export const PAGES: LineCommand = {
 export const TLB: LineCommand = {
   help: {
     name: "%tlb",
-    usage: ["%tlb"],
+    usage: ["%tlb [invalidate]"],
     summary: "Show the translations that the TLB holds, and mark those that the tables no longer agree with.",
     details:
-      "An entry stays until it is invalidated. `%machine arm926 tlb=8` gives a TLB that fills up and counts hits.",
+      "An entry stays until the program invalidates it, or `%tlb invalidate` empties the TLB. `%machine arm926 tlb=8` gives a TLB that fills up and counts hits.",
     example: `${EXAMPLE}\n%set sctlr=sctlr|1\nldr r1, =0x80000000\nstr r1, [r1]\n%tlb`,
   },
-  parse: () => ({
-    async run(cell) {
-      const mmu = requireMmu(cell.session);
-      const { tlbView } = await import("../views/translation/tlb-view.ts");
-      cell.show(() => tlbView(mmu));
-    },
-  }),
+  words: () => ["invalidate"],
+  parse(scanner) {
+    const invalidates = scanner.accept("invalidate");
+    return {
+      async run(cell) {
+        const mmu = requireMmu(cell.session);
+        if (invalidates) {
+          mmu.tlb.invalidate(() => true);
+          cell.session.machine.memory.forget();
+        }
+        const { tlbView } = await import("../views/translation/tlb-view.ts");
+        cell.show(() => tlbView(mmu));
+      },
+    };
+  },
 };
 
 function requireMmu({ machine }: Session): Mmu {

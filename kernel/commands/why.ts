@@ -1,6 +1,6 @@
 import { counted, hex } from "../../machines/numbers.ts";
 import { commandError } from "../notebook/cell-error.ts";
-import { type Place, placeNamed } from "../notebook/checking/blame.ts";
+import { type Place, placeAt, placeNamed } from "../notebook/checking/blame.ts";
 import type { LineCommand } from "../notebook/command.ts";
 import { evaluate } from "../notebook/expressions/evaluate.ts";
 import { type Expression, parseExpression } from "../notebook/expressions/parser.ts";
@@ -39,7 +39,7 @@ function placeOf(session: Session, expression: Expression): Place {
   if (place) return place;
   const value = evaluate(session, expression);
   const label = value.kind === "number" ? value.label : undefined;
-  if (label?.size) return { start: label.address, end: label.address + label.size };
+  if (label?.size) return placeAt(session, label.address, label.size);
   const fix = "Name a general register, one flag, a label, or memory as in `mem32[0x9000]`.";
   throw commandError(
     `\`${textOf(expression.span)}\` is not a place that one instruction writes.`,

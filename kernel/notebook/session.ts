@@ -4,6 +4,7 @@ import { chooseBoard, DEFAULT_BOARD } from "../../machines/boards/catalogue.ts";
 import { Machine, type Snapshot } from "../../machines/machine.ts";
 import type { CountsByCache } from "../../machines/memory/caches.ts";
 import type { Scene } from "../views/scene.ts";
+import { virtualMap } from "../views/translation/virtual-map.ts";
 import type { Value } from "./expressions/values.ts";
 import type { Host } from "./host.ts";
 import { Layout } from "./layout.ts";
@@ -91,7 +92,9 @@ export class Session {
   }
 
   get scene(): Scene {
-    return { machine: this.machine, sourceMap: this.layout };
+    const { machine, layout } = this;
+    if (!machine.memory.translator) return { machine, sourceMap: layout };
+    return { machine, sourceMap: virtualMap(layout, machine.memory), physicalMap: layout };
   }
 
   update(changes: Partial<SessionState>): void {

@@ -7,7 +7,7 @@ import { type Content, frame, lines, paragraph, phrase, prose, quiet, strong, ti
 import { type Column, type Row, table } from "./drawing/table.ts";
 import { flagStrip } from "./flags.ts";
 import { character, decimal, hexBytes, sizedHex } from "./format.ts";
-import { memoryName, pointerNote, type Scene } from "./scene.ts";
+import { memoryName, physicalScene, pointerNote, type Scene } from "./scene.ts";
 import type { View } from "./view.ts";
 
 export interface RunSummary {
@@ -40,7 +40,7 @@ const COLUMNS: readonly Column[] = [
 export function changesView(scene: Scene, changes: Changes, summary?: RunSummary): View {
   const groups = [
     registerRows(scene, changes),
-    memoryRows(scene, changes),
+    memoryRows(physicalScene(scene), changes),
     outputRows(changes),
     stateRows(scene, changes),
   ];
@@ -73,7 +73,8 @@ function change(name: Content, before: Shown, after: Shown, note?: string): Row 
 
 function registerRows(scene: Scene, { registers }: Changes): Row[] {
   return registers.map(({ register, before, after }) => {
-    if (register.role === "status") return change(strong(register.name), [hex(before)], [hex(after)], register.meaning);
+    if (register.role === "status" || register.role === "system")
+      return change(strong(register.name), [hex(before)], [hex(after)], register.meaning);
     const note = pointerNote(scene, after);
     return change(strong(register.name), [hex(before), decimal(before)], [hex(after), decimal(after)], note);
   });
@@ -106,7 +107,13 @@ function memoryRows(scene: Scene, { memory }: Changes): Row[] {
       };
       const isText = itemSize === 1 && after.some((byte) => character(byte) !== "·");
       const text = isText ? ` "${Array.from(after, character).join("")}"` : "";
-      return change(`[${hex(address)}]`, shown(before), shown(after), (memoryName(scene, address) ?? "") + text);
+      const space = scene.machine.memory.physicalOf(address) === address ? "" : "physical ";
+      return change(
+        `${space}[${hex(address)}]`,
+        shown(before),
+        shown(after),
+        (memoryName(scene, address) ?? "") + text,
+      );
     });
 }
 

@@ -4,11 +4,19 @@ import type { SourceMap } from "./source-map.ts";
 
 export interface Scene {
   readonly machine: Machine;
+  /** By the addresses that the program uses. */
   readonly sourceMap: SourceMap;
+  /** By physical address, on a machine where that may differ. */
+  readonly physicalMap?: SourceMap;
 }
 
 /** Below this a value is far more likely to be a count than the address of a vector table's label. */
 const LOWEST_POINTER = 0x400;
+
+/** For naming physical addresses. */
+export function physicalScene({ machine, sourceMap, physicalMap = sourceMap }: Scene): Scene {
+  return { machine, sourceMap: physicalMap };
+}
 
 /** "table" or "table+8". */
 export function placeName({ sourceMap }: Scene, address: number): string | undefined {

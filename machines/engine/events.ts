@@ -38,6 +38,8 @@ export interface ExceptionEvent {
 export interface MemoryEvent {
   readonly kind: "load" | "store";
   readonly address: number;
+  /** Only where an MMU made it differ from `address`. */
+  readonly physical?: number;
   readonly size: AccessSize;
   readonly value: number;
   /** What a store replaced. For a load it is `value`. */

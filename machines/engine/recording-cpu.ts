@@ -32,7 +32,8 @@ export class RecordingCpu extends ComputingCpu {
     const loaded = super.load(size, address, access);
     const value = loaded >>> 0;
     const bigEndian = (access & Access.bigEndian) !== 0;
-    this.events.push({ kind: "load", address: address >>> 0, size, value, before: value, bigEndian });
+    const physical = this.movedTo(address >>> 0);
+    this.events.push({ kind: "load", address: address >>> 0, physical, size, value, before: value, bigEndian });
     return loaded;
   }
 
@@ -41,7 +42,8 @@ export class RecordingCpu extends ComputingCpu {
     const before = this.memory.peek(size, address >>> 0, bigEndian ? "big" : "little") ?? 0;
     super.store(size, address, word, access);
     const value = (word >>> 0) % 2 ** (8 * size);
-    this.events.push({ kind: "store", address: address >>> 0, size, value, before, bigEndian });
+    const physical = this.movedTo(address >>> 0);
+    this.events.push({ kind: "store", address: address >>> 0, physical, size, value, before, bigEndian });
   }
 
   override jump(target: number): void {
@@ -66,6 +68,11 @@ export class RecordingCpu extends ComputingCpu {
       if (value !== this.state[slot]) this.recordWrite(slot, value, this.state[slot]);
     });
     return result;
+  }
+
+  private movedTo(address: number): number | undefined {
+    const physical = this.memory.physicalOf(address);
+    return physical === address ? undefined : physical;
   }
 
   private recordWrite(slot: number, before: number, after: number): void {

@@ -279,7 +279,8 @@ export class AddressSpace {
     return observer ? { ...placement, isPlain: false } : placement;
   }
 
-  private piecesOf(address: number, size: number): { physical: number; from: number; to: number }[] | undefined {
+  /** Where some bytes lie in RAM, as stretches of them. Undefined unless all of them do. */
+  piecesOf(address: number, size: number): { physical: number; from: number; to: number }[] | undefined {
     const pieces = [];
     for (let from = 0, to = 0; from < size; from = to) {
       to = this.isTranslated ? Math.min(size, from + GRANULE - ((address + from) % GRANULE)) : size;

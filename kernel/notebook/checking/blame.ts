@@ -12,14 +12,20 @@ import type { Session } from "../session.ts";
 /** Beyond this a replay would keep a student waiting. */
 const MOST_STEPS_REPLAYED = 200_000;
 
-/** A register's or flag's name, or bytes of memory. */
+/** A register's or flag's name, or bytes of physical memory. */
 export type Place = string | AddressRange;
+
+/** The bytes that a virtual address leads to now. */
+export function placeAt({ machine }: Session, address: number, size: number): AddressRange {
+  const start = machine.memory.physicalOf(address) ?? address;
+  return { start, end: start + size };
+}
 
 /** The place that an expression is, if events tell of writes to it. */
 export function placeNamed(session: Session, expression: Expression): Place | undefined {
   if (expression.kind === "memory") {
     const start = evaluateNumber(session, expression.address);
-    return { start, end: start + expression.size };
+    return expression.isPhysical ? { start, end: start + expression.size } : placeAt(session, start, expression.size);
   }
   const register = expression.kind === "name" ? registerNamed(session, expression.name) : undefined;
   const isRecorded = register?.role === "general" || (register?.role === "flag" && register.name !== "NZCV");
@@ -28,7 +34,9 @@ export function placeNamed(session: Session, expression: Expression): Place | un
 
 function writes(event: Event, place: Place): boolean {
   if (typeof place === "string") return event.kind === "register-write" && event.name === place;
-  return event.kind === "store" && event.address < place.end && event.address + event.size > place.start;
+  if (event.kind !== "store") return false;
+  const { address, physical = address, size } = event;
+  return physical < place.end && physical + size > place.start;
 }
 
 interface LastStep<Result> {
@@ -54,7 +62,7 @@ export function lastWriteIn<Result>(
 
 /** The instruction of the cell's last run that made a place's value, or "none" if the run never wrote it. */
 export function culpritFor({ session, runStart }: CellContext, place: Place): Culprit | "none" | undefined {
-  const { machine, layout, state, scene } = session;
+  const { machine, state, scene } = session;
   if (!runStart || state.lastRun.instructions > MOST_STEPS_REPLAYED) return undefined;
   const isRegister = typeof place === "string" && machine.core.register(place)?.role === "general";
   // For each place, the step that made its value, counting from 1.
@@ -71,7 +79,7 @@ export function culpritFor({ session, runStart }: CellContext, place: Place): Cu
   const maker = makers.get(place);
   if (maker === undefined) return "none";
   return lookAt(machine, runStart.snapshot, maker, (step) => {
-    const span = layout.itemAt(step.address)?.span;
+    const span = scene.sourceMap.itemAt(step.address)?.span;
     return span && { span, view: stepView(scene, step, { isFresh: true }) };
   });
 }

@@ -5,7 +5,7 @@ import { textOf } from "../expressions/scanner.ts";
 import { describe, type Value } from "../expressions/values.ts";
 import type { Problem } from "../outputs.ts";
 import type { Session } from "../session.ts";
-import { culpritFor, type Place, placeNamed } from "./blame.ts";
+import { culpritFor, type Place, placeAt, placeNamed } from "./blame.ts";
 
 const RELATIONS: Readonly<Record<string, string>> = {
   "==": "",
@@ -65,7 +65,7 @@ export function explainFailure(cell: CellContext, condition: Expression): Proble
 }
 
 function isWrittenOut(expression: Expression): boolean {
-  if (expression.kind === "unary") return isWrittenOut(expression.operand);
+  if (expression.kind === "unary") return expression.operator !== "physical" && isWrittenOut(expression.operand);
   return expression.kind === "constant" || (expression.kind === "array" && expression.items.every(isWrittenOut));
 }
 
@@ -88,7 +88,7 @@ function placeOf(session: Session, side: Expression, shown: Value, item: number 
   const pointer = evaluate(session, side);
   if (pointer.kind !== "number") return undefined;
   const size = shown.kind === "array" ? (shown.itemSize ?? 4) : 1;
-  return { start: pointer.value + item * size, end: pointer.value + (item + 1) * size };
+  return placeAt(session, pointer.value + item * size, size);
 }
 
 function signHint(session: Session, comparison: Binary): string | undefined {

@@ -56,6 +56,9 @@ function vocabularyAt(session: Session, commands: Commands, { head, isOnHead }: 
   return [
     ["register", registers.map(({ name }) => name)],
     ["symbol", [...ownLabels, ...symbolNames(session)]],
-    ["word", isCommand ? [...MEMORY_NAMES.keys(), ...RUN_FACTS.keys(), ...cacheCountNames(session), "signed"] : []],
+    [
+      "word",
+      isCommand ? [...MEMORY_NAMES.keys(), ...RUN_FACTS.keys(), ...cacheCountNames(session), "signed", "physical"] : [],
+    ],
   ];
 }

@@ -1,9 +1,9 @@
 import type { Span } from "../../../machines/assembler/program.ts";
 import type { AccessSize } from "../../../machines/isa/cpu.ts";
 import type { Machine } from "../../../machines/machine.ts";
-import { toBytes } from "../../../machines/memory/byte-order.ts";
+import { fromBytes, toBytes } from "../../../machines/memory/byte-order.ts";
 import { counted, hex, signExtend } from "../../../machines/numbers.ts";
-import { commandError } from "../cell-error.ts";
+import { type CellError, commandError } from "../cell-error.ts";
 import { type ArrayValue, fitsIn, type TextValue } from "./values.ts";
 
 const LONGEST_STRING = 1 << 16;
@@ -11,7 +11,27 @@ const LONGEST_STRING = 1 << 16;
 export function readItem(machine: Machine, size: AccessSize, address: number, span?: Span): number {
   const value = machine.peek(size, address);
   if (value !== undefined) return value;
-  throw commandError(`There is no memory at ${hex(address)}.`, "`%machine` shows where memory is.", span);
+  throw noMemory(physicalAddress(machine, address, span), span);
+}
+
+/** RAM itself, whatever the MMU and the caches say. */
+export function readPhysical({ memory, core }: Machine, size: AccessSize, address: number, span?: Span): number {
+  if (memory.bus.holds(address, size)) return fromBytes(memory.bus.read(address, size), core.dataOrder);
+  const value = memory.ports?.holds(address) ? memory.ports.peek(size, address) : undefined;
+  if (value === undefined) throw noMemory(address, span);
+  return value;
+}
+
+/** Where the processor would go now, whatever the permissions. */
+export function physicalAddress({ memory }: Machine, address: number, span?: Span): number {
+  const physical = memory.physicalOf(address);
+  if (physical !== undefined) return physical;
+  const fix = `\`%walk ${hex(address)}\` shows why. \`phys32[…]\` takes a physical address.`;
+  throw commandError(`The MMU is on, and ${hex(address)} is not mapped.`, fix, span);
+}
+
+function noMemory(physical: number, span?: Span): CellError {
+  return commandError(`There is no memory at ${hex(physical)}.`, "`%machine` shows where memory is.", span);
 }
 
 /** What memory holds at an address, in the shape of the text or array that it will be compared with. */

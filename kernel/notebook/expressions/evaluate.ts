@@ -1,6 +1,6 @@
 import { commandError } from "../cell-error.ts";
 import type { Session } from "../session.ts";
-import { readItem, readLike } from "./contents.ts";
+import { physicalAddress, readItem, readLike, readPhysical } from "./contents.ts";
 import { codeSize, valueNamed } from "./names.ts";
 import { type Binary, COMPARISONS, type Expression } from "./parser.ts";
 import { textOf } from "./scanner.ts";
@@ -36,7 +36,8 @@ export function evaluate(session: Session, expression: Expression): Value {
     case "brackets":
       return evaluate(session, expression.inner);
     case "memory": {
-      const { size, address, span } = expression;
+      const { size, address, span, isPhysical } = expression;
+      if (isPhysical) return numberValue(readPhysical(session.machine, size, evaluateNumber(session, address), span));
       return numberValue(readItem(session.machine, size, evaluateNumber(session, address), span));
     }
     case "array": {
@@ -99,6 +100,7 @@ export function operand(session: Session, expression: Expression): NumberValue {
 function evaluateUnary(session: Session, operator: string, expression: Expression): Value {
   if (operator === "!") return numberValue(!holds(session, expression));
   const { value, signed } = operand(session, expression);
+  if (operator === "physical") return numberValue(physicalAddress(session.machine, value, expression.span));
   if (operator !== "signed") return numberValue(operator === "-" ? -value : operator === "~" ? ~value : value, signed);
   const unused = expression.kind === "memory" ? 32 - 8 * expression.size : 0;
   return numberValue((value << unused) >> unused, true);

@@ -7,7 +7,7 @@ import { ITEM_SIZES, numberValue, type Value } from "./values.ts";
 export type Expression = { readonly span: Span } & (
   | { readonly kind: "constant"; readonly value: Value }
   | { readonly kind: "name"; readonly name: string }
-  | { readonly kind: "memory"; readonly size: AccessSize; readonly address: Expression }
+  | { readonly kind: "memory"; readonly size: AccessSize; readonly address: Expression; readonly isPhysical?: boolean }
   | { readonly kind: "array"; readonly items: readonly Expression[]; readonly itemSize?: AccessSize }
   | { readonly kind: "unary"; readonly operator: string; readonly operand: Expression }
   | { readonly kind: "binary"; readonly operator: string; readonly left: Expression; readonly right: Expression }
@@ -24,7 +24,6 @@ type Name = Extract<Expression, { kind: "name" }>;
 const LEVELS = ["||", "&&", "|", "^", "&", "== !=", "< <= > >=", "<< >>", "+ -", "* / %"];
 const PRECEDENCE = new Map(LEVELS.flatMap((level, index) => level.split(" ").map((operator) => [operator, index])));
 export const COMPARISONS: ReadonlySet<string> = new Set(["==", "!=", "<", "<=", ">", ">="]);
-/** With no MMU, a physical address is the virtual one. */
 export const MEMORY_NAMES: ReadonlyMap<string, AccessSize> = new Map([
   ["mem8", 1],
   ["mem16", 2],
@@ -142,11 +141,11 @@ function parseNamed(scanner: Scanner, { text, from }: Token, depth: number): Exp
   if (size) {
     scanner.expect("[", `Give the address in square brackets, as in \`${word}[0x9000]\`.`);
     const address = parseEnclosed(scanner, "]", depth);
-    return { kind: "memory", size, address, span: scanner.spanOf(from) };
+    return { kind: "memory", size, address, isPhysical: word === "phys32", span: scanner.spanOf(from) };
   }
-  if (word === "signed" && scanner.accept("(")) {
+  if ((word === "signed" || word === "physical") && scanner.accept("(")) {
     const operand = parseEnclosed(scanner, ")", depth);
-    return { kind: "unary", operator: "signed", operand, span: scanner.spanOf(from) };
+    return { kind: "unary", operator: word, operand, span: scanner.spanOf(from) };
   }
   if (word === "size" && scanner.accept("(")) {
     const label = scanner.takeName("a label");

@@ -1,4 +1,5 @@
 import type { Diagnostic } from "../../../machines/assembler/program.ts";
+import { mmuOf } from "../../../machines/isa/arm/system/inspection.ts";
 import { differingPages } from "../../../machines/memory/ram.ts";
 import { diagnosticsView } from "../../views/message-view.ts";
 import { ControlFlow } from "../checking/control-flow.ts";
@@ -7,6 +8,7 @@ import { replayRun } from "../running/replay.ts";
 import type { Session } from "../session.ts";
 import { AccessCheck } from "./accesses.ts";
 import { RoutineCheck } from "./routines.ts";
+import { StaleCheck } from "./stale.ts";
 import { StateCheck } from "./states.ts";
 import { UnsetCheck } from "./unset.ts";
 import { WARNINGS, type Warning } from "./warnings.ts";
@@ -18,13 +20,13 @@ const MOST_WARNINGS = 5;
 /** Goes over the run that has just ended, and warns of its likely mistakes. Code with no source gets none. */
 export async function warnOfMistakes(cell: CellContext): Promise<void> {
   const { session, runStart } = cell;
-  const { machine, layout, state } = session;
+  const { machine, scene, state } = session;
   const { instructions } = state.lastRun;
   if (instructions === 0) return;
   // Until the review has finished, and for good if there is none.
   session.update({ written: "unknown" });
   const isAllOff = Object.keys(WARNINGS).every((name) => state.silenced?.has(name));
-  if (!runStart || !cell.isWatched || isAllOff || !layout.itemAt(runStart.pc)) return;
+  if (!runStart || !cell.isWatched || isAllOff || !scene.sourceMap.itemAt(runStart.pc)) return;
   const found = new Map<string, Diagnostic>();
   const warn = (warning: Warning): void => {
     const key = `${warning.name} ${warning.about ?? warning.address}`;
@@ -34,10 +36,12 @@ export async function warnOfMistakes(cell: CellContext): Promise<void> {
   const changedPages = differingPages(runStart.snapshot.ram, machine.memory.capture());
   const written = state.written === "unknown" ? undefined : new WrittenDraft(machine.memory.bus, state.written);
   const flows = new ControlFlow(machine.core.convention, runStart.pc, runStart.returnAddress);
+  const mmu = mmuOf(machine.core);
   const checks = [
     new AccessCheck(session, warn),
     new RoutineCheck(session, runStart, warn),
     new StateCheck(session, warn),
+    ...(mmu ? [new StaleCheck(mmu, warn)] : []),
   ];
   const unset = written && new UnsetCheck(session, written, () => changedPages.splice(0), warn);
   await replayRun(cell, runStart.snapshot, Math.min(instructions, MOST_STEPS_CHECKED), (step) => {
@@ -55,9 +59,9 @@ export async function warnOfMistakes(cell: CellContext): Promise<void> {
 
 /** None if the warning is off, or its instruction has no source. */
 export function diagnosticFor(
-  { layout, state }: Session,
+  { scene, state }: Session,
   { name, address, message, fix }: Warning,
 ): Diagnostic | undefined {
-  const span = state.silenced?.has(name) ? undefined : layout.itemAt(address)?.span;
+  const span = state.silenced?.has(name) ? undefined : scene.sourceMap.itemAt(address)?.span;
   return span && { severity: "warning", message, fix: `${fix} If you meant it: \`%warnings off ${name}\`.`, span };
 }

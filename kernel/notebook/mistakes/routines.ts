@@ -41,6 +41,8 @@ export class RoutineCheck implements Check {
     const { returnAddress } = machine.core.convention;
     const frame = this.frames[this.frames.length - 1];
     const isEntry = flow === "call" || flow === "recursive call" || flow === "exception";
+    // A return from an exception brings back another mode's link register, which looks like a write.
+    const { lostAt } = frame;
     let readsLink = false;
     for (const event of events) {
       if (event.kind === "register-read") readsLink ||= event.name === returnAddress;
@@ -54,8 +56,7 @@ export class RoutineCheck implements Check {
       const promised = flow === "exception" ? undefined : this.kept.map((register) => register.get());
       this.frames.push({ routine: machine.pc, mode: machine.core.mode, promised });
     } else if (flow === "return" || flow === "exception return") {
-      if (flow === "exception return" && readsLink && frame.lostAt !== undefined)
-        this.warnOfLostLink(frame.lostAt, address);
+      if (flow === "exception return" && readsLink && lostAt !== undefined) this.warnOfLostLink(lostAt, address);
       if (this.frames.length > 1) this.frames.pop();
       if (frame.mode === machine.core.mode) this.checkPromises(frame, address);
     } else if (flow !== "next" && readsLink && frame.lostAt !== undefined) this.warnOfLostLink(frame.lostAt, address);
@@ -91,7 +92,7 @@ export class RoutineCheck implements Check {
   }
 
   private warnOfLostLink(call: number, returnAt: number): void {
-    const line = this.session.layout.itemAt(returnAt)?.span.line;
+    const line = this.session.scene.sourceMap.itemAt(returnAt)?.span.line;
     this.warn({
       name: "lost-lr",
       address: call,

@@ -13,9 +13,9 @@ export class StateCheck implements Check {
 
   see({ address }: Step, flow: Flow): void {
     if (flow === "next") return;
-    const { machine, layout } = this.session;
+    const { machine, scene } = this.session;
     const { model, instructionSet } = machine.core;
-    const written = layout.itemAt(machine.pc)?.instructionSet;
+    const written = scene.sourceMap.itemAt(machine.pc)?.instructionSet;
     if (written === undefined || written === instructionSet.name) return;
     const [code, state] = [written, instructionSet.name].map(notesOn(model).stateName);
     this.warn({

@@ -1,4 +1,5 @@
 import type { Event, MemoryEvent, Step } from "../../../machines/engine/events.ts";
+import { mmuOf, tableAround } from "../../../machines/isa/arm/system/inspection.ts";
 import { hex } from "../../../machines/numbers.ts";
 import type { Session } from "../session.ts";
 import type { Check, Warn } from "./warnings.ts";
@@ -14,6 +15,7 @@ const NEAR = 32;
 /** Reads of what still holds the zero of the reset, which on hardware would be anything. */
 export class UnsetCheck implements Check {
   private readonly general: ReadonlySet<string>;
+  private readonly warnedLoads = new Set<number>();
 
   /** `hostPages` are those that a host call in this run may have written. */
   constructor(
@@ -30,7 +32,7 @@ export class UnsetCheck implements Check {
     const { written } = this;
     for (const event of step.events) {
       if (event.kind === "register-write") written.registers.add(event.name);
-      else if (event.kind === "store") written.addBytes(event.address, event.size);
+      else if (event.kind === "store") written.addBytes(event.physical ?? event.address, event.size);
       else if (event.kind === "load" && event.value === 0) this.checkLoad(step, event);
       else if (event.kind === "register-read" && event.value === 0 && !written.registers.has(event.name)) {
         this.checkRead(step, event.name);
@@ -69,10 +71,18 @@ export class UnsetCheck implements Check {
     });
   }
 
-  private checkLoad(step: Step, { address, size }: MemoryEvent): void {
-    const { layout } = this.session;
-    for (let at = address; at < address + size; at++) if (this.written.hasByte(at) || layout.residentAt(at)) return;
-    const before = layout.residents.find(({ end }) => address >= end && address < end + NEAR)?.labels.at(-1);
+  private checkLoad(step: Step, { address, physical = address, size }: MemoryEvent): void {
+    const { layout, machine } = this.session;
+    if (this.warnedLoads.has(step.address) || !machine.memory.bus.holds(physical, size)) return;
+    for (let at = physical; at < physical + size; at++) if (this.written.hasByte(at) || layout.residentAt(at)) return;
+    // A table that the MMU has been given counts as made: its zeros are descriptors.
+    const table = tableAround(mmuOf(machine.core), physical);
+    if (table) {
+      this.written.addBytes(table.start, table.end - table.start);
+      return;
+    }
+    this.warnedLoads.add(step.address);
+    const before = layout.residents.find(({ end }) => physical >= end && physical < end + NEAR)?.labels.at(-1);
     const overrun = before && !before.instructionSet ? `, just past the end of \`${before.name}\`` : "";
     this.warn({
       name: "unset-memory",

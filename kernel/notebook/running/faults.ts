@@ -3,6 +3,7 @@ import type { Stop } from "../../../machines/engine/stops.ts";
 import type { Trap } from "../../../machines/isa/traps.ts";
 import { counted, hex } from "../../../machines/numbers.ts";
 import type { Session } from "../session.ts";
+import { mmuAbort } from "./aborts.ts";
 import { BAD_JUMP_FIX, problemAt, RunError } from "./mishaps.ts";
 
 type Fault = Extract<Stop, { kind: "fault" }>;
@@ -21,16 +22,25 @@ export function faultFailure(session: Session, { trap, exception }: Fault): RunE
   const problem = problemAt(session, address, message, fix);
   const hardware =
     exception &&
-    `Hardware would take the ${exception.name} exception, but no handler is installed at its vector, ${hex(exception.vector, 2)}.`;
+    `Hardware would take the ${exception.name} exception, but ${obstacle(session, trap, exception.vector)}.`;
   const details = [...(problem.details ?? []), ...(hardware ? [hardware] : [])];
   return new RunError("Fault", exception?.name ?? trap.kind, { ...problem, details });
 }
 
+function obstacle({ machine }: Session, trap: Trap, vector: number): string {
+  const place = `its vector, ${hex(vector, 2)}`;
+  if (machine.memory.physicalOf(vector) === undefined) return `${place}, is not mapped`;
+  const isOwnFetch = trap.kind === "memory" && trap.access === "fetch" && trap.address === vector;
+  return isOwnFetch ? `${place}, cannot be fetched` : `no handler is installed at ${place}`;
+}
+
 function causeOf(session: Session, trap: Trap): Cause {
-  const { machine, layout } = session;
+  const { machine, scene } = session;
   switch (trap.kind) {
     case "memory":
-      return trap.access === "fetch" ? badFetch(session, trap) : badAccess(session, trap);
+      return trap.access === "fetch"
+        ? { ...badFetch(session, trap), ...mmuAbort(session, trap) }
+        : (mmuAbort(session, trap) ?? badAccess(session, trap));
     case "undefined":
       return wrongState(session) ?? undefinedInstruction(session, trap.reason);
     case "unpredictable":
@@ -38,7 +48,9 @@ function causeOf(session: Session, trap: Trap): Cause {
         message: trap.reason,
         fix: "The architecture calls this unpredictable: real processors differ, so corebook stops and does not guess.",
         address:
-          layout.itemAt(machine.pc)?.address === machine.pc || isAligned(session) ? undefined : machine.previousPc,
+          scene.sourceMap.itemAt(machine.pc)?.address === machine.pc || isAligned(session)
+            ? undefined
+            : machine.previousPc,
       };
     case "interrupt":
       return {
@@ -62,8 +74,8 @@ function isAligned({ machine }: Session): boolean {
 }
 
 /** Code of one instruction set, reached in the state of another. */
-function wrongState({ machine, layout }: Session): Cause | undefined {
-  const written = layout.itemAt(machine.pc)?.instructionSet;
+function wrongState({ machine, scene }: Session): Cause | undefined {
+  const written = scene.sourceMap.itemAt(machine.pc)?.instructionSet;
   const current = machine.core.instructionSet.name;
   if (!written || written === current) return undefined;
   return {
@@ -72,10 +84,10 @@ function wrongState({ machine, layout }: Session): Cause | undefined {
   };
 }
 
-function undefinedInstruction({ machine, layout }: Session, reason?: string): Cause {
+function undefinedInstruction({ machine, scene }: Session, reason?: string): Cause {
   const instruction = machine.instructionAt(machine.pc);
   const word = instruction ? hex(instruction.word, 2 * instruction.size) : "This";
-  const kind = layout.itemAt(machine.pc)?.kind;
+  const kind = scene.sourceMap.itemAt(machine.pc)?.kind;
   return {
     message: `${word} is an undefined instruction on \`${machine.board.name}\`${reason ? `: ${reason}` : ""}.`,
     fix:

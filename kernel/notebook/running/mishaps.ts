@@ -6,6 +6,7 @@ import type { Mark } from "../marks.ts";
 import type { Warning } from "../mistakes/warnings.ts";
 import type { FailureName, Problem } from "../outputs.ts";
 import type { Session } from "../session.ts";
+import { unmappedCells } from "./aborts.ts";
 
 /** How much of the stack's far end must be untouched for a stack pointer below it to be the user's own choice. */
 const STACK_END = 4096;
@@ -29,8 +30,8 @@ export function describeAddress({ scene }: Session, address: number): string {
 
 /** A problem with the instruction at an address: its source line, and where the machine now stands. */
 export function problemAt(session: Session, address: number, message: string, fix?: string): Problem {
-  const { machine, layout, scene } = session;
-  const span = layout.itemAt(address)?.span;
+  const { machine, scene } = session;
+  const span = scene.sourceMap.itemAt(address)?.span;
   const instruction = span ? undefined : machine.instructionAt(address);
   const listing = instruction && `${describeAddress(session, address)}: ${disassembly(scene, instruction, address)}`;
   const state = `The machine is at ${describeAddress(session, machine.pc)}, in ${machine.core.mode} mode.`;
@@ -48,6 +49,8 @@ export function markFailure(session: Session, mark: Extract<Mark, { kind: "todo"
     });
   }
   const { pc, previousPc } = session.machine;
+  const cells = unmappedCells(session, pc);
+  if (cells) return new RunError("Fault", "empty memory", problemAt(session, previousPc, cells.message, cells.fix));
   const fellThrough = pc > previousPc && pc - previousPc <= 4;
   const message = `The program ${fellThrough ? "ran on" : "jumped"} to ${hex(pc)}, where there is no code: only zeros.`;
   const fix = fellThrough ? "End the code with a branch or a return." : BAD_JUMP_FIX;

@@ -1,6 +1,7 @@
 import type { Stop } from "../../../machines/engine/stops.ts";
 import type { Machine } from "../../../machines/machine.ts";
 import { diagnosticsView } from "../../views/message-view.ts";
+import { CellError } from "../cell-error.ts";
 import type { Probe } from "../checking/interruptions.ts";
 import type { RunStart } from "../checking/rules.ts";
 import type { CellContext } from "../context.ts";
@@ -9,6 +10,7 @@ import { type Mark, Marks } from "../marks.ts";
 import { diagnosticFor, warnOfMistakes } from "../mistakes/review.ts";
 import type { LastRun, Session, Start } from "../session.ts";
 import type { Recording } from "../time/history.ts";
+import { unmappedCells } from "./aborts.ts";
 import { faultFailure } from "./faults.ts";
 import { dataWarning, interruption, limitFailure, markFailure, RunError, stackOverflow } from "./mishaps.ts";
 import { Stops } from "./stop-points.ts";
@@ -46,6 +48,8 @@ type Pause = { readonly kind: "pause"; readonly reason: string };
 /** Points the machine at the start of a run, and tells it where to stop. */
 export function prepare(session: Session, { start }: RunPlan): void {
   const { machine } = session;
+  const unmapped = start && unmappedCells(session, start.address);
+  if (unmapped) throw new CellError("Fault", unmapped);
   if (start) machine.core.startAt(start.address, start.instructionSet);
   if (start?.isEntry) machine.linkRegister.set(machine.board.cellArea.returnAddress);
   machine.codeMap = Marks.of(machine, session.layout);

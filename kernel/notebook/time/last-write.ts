@@ -63,7 +63,7 @@ export async function findLastWrite(cell: CellContext, place: Place): Promise<La
         const found = lastWriteIn(machine, snapshot, count, place, (step) => ({
           address: step.address,
           isInterrupt: step.instruction.name === "interrupt",
-          span: session.layout.itemAt(step.address)?.span,
+          span: session.scene.sourceMap.itemAt(step.address)?.span,
           view: stepView(session.scene, step, { isFresh: true }),
         }));
         if (found) return { kind: "instruction", ...found.result, ago: now - time - found.position, isExact };

@@ -7,7 +7,7 @@ import { Diagram, type Node, stageBadge } from "../drawing/diagram.ts";
 import { callout, frame, heading, lines, paragraph, phrase, prose, quiet, strong } from "../drawing/markup.ts";
 import type { Tone } from "../drawing/theme.ts";
 import { digitsOf } from "../encoding/bit-row.ts";
-import { memoryName, type Scene } from "../scene.ts";
+import { memoryName, physicalScene, type Scene } from "../scene.ts";
 import type { View } from "../view.ts";
 import { fieldRow } from "./field-row.ts";
 import {
@@ -122,7 +122,7 @@ function outcome(scene: Scene, inquiry: Inquiry): View {
   if (fault || !grant) return prose(`The tables give ${abortOf(inquiry, inquiry.byTables)}`);
   const { physical, mapping } = grant;
   const { bus, ports } = scene.machine.memory;
-  const name = memoryName(scene, physical);
+  const name = memoryName(physicalScene(scene), physical);
   const missing =
     bus.holds(physical, 1) || ports?.holds(physical) ? "" : " There is no memory there, so the access aborts.";
   const sum = `${hex(mapping.physical)} + ${shortHex(physical - mapping.physical)}`;

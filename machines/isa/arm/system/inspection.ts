@@ -1,3 +1,4 @@
+import type { AddressRange } from "../../../memory/bus.ts";
 import type { MemoryAccess } from "../../../memory/translator.ts";
 import type { Core } from "../../architecture.ts";
 import { ArmCore } from "../core.ts";
@@ -107,6 +108,18 @@ export function mappedRanges(mmu: Mmu, most: number): MappedRange[] {
     else ranges.push({ start, end, grant });
   }
   return ranges;
+}
+
+/** The translation table that holds a physical address, if one does. A base of 0 has not been set yet. */
+export function tableAround(mmu: Mmu | undefined, physical: number): AddressRange | undefined {
+  if (!mmu || (!mmu.isOn && mmu.walk(0).descriptors[0].table === 0)) return undefined;
+  for (let address = 0; address < 2 ** 32; address += 2 ** SECTION_BITS) {
+    for (const { table: start, indexBits } of mmu.walk(address).descriptors) {
+      const end = start + 4 * 2 ** (indexBits[1] - indexBits[0] + 1);
+      if (physical >= start && physical < end) return { start, end };
+    }
+  }
+  return undefined;
 }
 
 function isAlike(first: Grant, second: Grant): boolean {

@@ -11,6 +11,7 @@ import type { Tlb, TlbEntry } from "./tlb.ts";
 
 /** The fast context switch moves only the addresses below this. */
 const PROCESS_SIZE = 2 ** 25;
+const TRAITS = ["kind", "physical", "domain", "executeNever", "isGlobal", "cacheable", "bufferable"] as const;
 const WRITE_NOT_READ = 1 << 11;
 
 /** The MMU of ARMv5 and ARMv6. Its registers are slots of the core. */
@@ -73,8 +74,10 @@ export class Mmu implements Translator {
   }
 
   /** Whether the tables now say something else of an address than its entry does. */
-  isStale({ asid: _, ...held }: TlbEntry, address: number): boolean {
-    return JSON.stringify(held) !== JSON.stringify(this.walk(address).mapping);
+  isStale(held: TlbEntry, address: number): boolean {
+    const now = this.walk(address).mapping;
+    if (!now || TRAITS.some((trait) => now[trait] !== held[trait])) return true;
+    return now.permissions.some((each, quarter) => each !== held.permissions[quarter]);
   }
 
   /** As against in a section, or not mapped. */
