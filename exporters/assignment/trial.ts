@@ -38,7 +38,11 @@ export async function trialOf(
       cases.push({ drawn, notes: [] });
       drawnAt = start;
     },
-    note: (line, name, value) => void (cases.at(-1)?.notes ?? notes).push({ line, name, value }),
+    note(line, name, value) {
+      const kept = cases.at(-1)?.notes ?? notes;
+      // Under `%interrupt` a line runs many times.
+      if (!kept.some((note) => note.line === line && note.name === name)) kept.push({ line, name, value });
+    },
   };
   const failure = await executeCell(new CellContext(session, { source: "", id, teacher }, history), cell);
   return { failure, notes, cases, drawnAt };

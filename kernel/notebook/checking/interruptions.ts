@@ -114,6 +114,7 @@ class Survey implements Probe {
     for (let done = 0; done < budget; done++) {
       this.look(machine.instructions - this.started);
       const stop = machine.run(1, done === 0 ? options : undefined);
+      if (stop.kind === "mark") this.look(machine.instructions - this.started);
       if (stop.kind !== "paused" || machine.console.pendingOutput > 0) return stop;
     }
     return { kind: "paused" };
@@ -156,8 +157,11 @@ class Shot implements Probe {
     const { machine } = this;
     if (this.problem) throw this.problem;
     if (this.phase === "unarmed") [this.phase, this.due] = ["waiting", machine.instructions + this.offset];
-    if (this.phase === "waiting" && machine.instructions < this.due)
-      return machine.run(Math.min(budget, this.due - machine.instructions), options);
+    if (this.phase === "waiting" && machine.instructions < this.due) {
+      const stop = machine.run(Math.min(budget, this.due - machine.instructions), options);
+      // The last place is at the mark that ends the run.
+      return stop.kind === "mark" && machine.instructions === this.due ? { kind: "paused" } : stop;
+    }
     if (this.phase === "waiting") this.fire();
     if (this.phase === "over" || budget === 0) return machine.run(budget, options);
     const { exceptionReturns } = machine.core;
