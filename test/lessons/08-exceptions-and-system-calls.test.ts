@@ -56,6 +56,11 @@ describeLesson("08-exceptions-and-system-calls.md", {
     ["launch", "hard-coded", "msr cpsr_c, #0xd0 / mov sp, #0x20000 / b one_program"],
     ["dispatch", "with a signed comparison", dispatching("cmp r7, #4 / bge no")],
     ["dispatch", "refusing the last call", dispatching("cmp r7, #3 / bhs no")],
+    [
+      "dispatch",
+      "without the table",
+      "cmp r7, #1 / addlo r0, r0, r1 / subeq r0, r0, r1 / cmp r7, #2 / muleq r0, r1, r0 / cmp r7, #3 / andeq r0, r0, r1 / mvnhi r0, #0 / movs pc, lr",
+    ],
     ["dispatch", "losing r12", dispatching("cmp r7, #3 / bhi no", "r1-r3")],
     ["dispatch", "keeping privilege", dispatching("cmp r7, #3 / bhi no", "r1-r4, r12", "pop {r1-r4, r12, pc}")],
     ["skip", "losing r1", `push {r0} / ${noteCulprit} / pop {r0} / subs pc, lr, #4`],

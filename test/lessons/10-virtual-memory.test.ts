@@ -37,9 +37,9 @@ describeLesson("10-virtual-memory.md", {
       "phys32[0x00400000] == 5 && phys32[0x00400004] == 5 && phys32[0x00401000] == 5 && (cpsr & 0xff) == 0xd0",
     ],
     ["; as A", "r6 == 6 && r8 == 5"],
-    ["%call switch(TABLE_B)", "r6 == 5 && mem32[free] == 0x00402000", /permission fault/i],
-    ["add r6, r6, #1", "instructions > 4000 && phys32[0x00402000] == 6 && physical(0x40020000) == 0x00402000"],
-    ["%call switch(TABLE)", "r9 == 5 && physical(0x40020000) == 0x00401000"],
+    ["%call switch(TABLE_B)", "r6 == 6 && mem32[r5] == 5 && mem32[free] == 0x00402000", /permission fault/i],
+    ["str r6, [r5]", "instructions > 4000 && phys32[0x00402000] == 6 && physical(0x40020000) == 0x00402000"],
+    ["as A, once more", "r9 == 5 && physical(0x40020000) == 0x00401000"],
   ],
   right: [
     ["map-section", "emptying the whole TLB", `${mapping("0x12")} / ${EMPTY_TLB} / bx lr`],
