@@ -52,7 +52,10 @@ export function changesView(scene: Scene, changes: Changes, summary?: RunSummary
   const flags = changes.flags.filter(
     ({ register, before, after }) => everydayFlags.includes(register.name) || before !== 0 || after !== 0,
   );
-  const nothing = rows.length === 0 && !flagsChanged ? "No register, flag or memory changed." : undefined;
+  const { dirtyLines } = changes;
+  const held = dirtyLines ? `The data cache has ${counted(dirtyLines, "dirty line")}, not yet in RAM.` : undefined;
+  const unchanged = `No register, flag or ${scene.machine.memory.caches?.data ? "RAM" : "memory"} changed.`;
+  const nothing = rows.length === 0 && !flagsChanged ? unchanged : undefined;
   const ending = summary && phrase`${counted(summary.instructions, "instruction")} ran. ${prose(summary.stop)}`;
   const more = changes.moreWords > 0 ? `… and ${counted(changes.moreWords, "more word")} of memory.` : undefined;
   return frame(
@@ -61,6 +64,7 @@ export function changesView(scene: Scene, changes: Changes, summary?: RunSummary
       more === undefined ? undefined : paragraph(quiet(more)),
       flagsChanged ? flagStrip(flags) : undefined,
       nothing === undefined ? undefined : paragraph(nothing),
+      held === undefined ? undefined : paragraph(quiet(held)),
       ending && paragraph(quiet(ending)),
     ),
   );

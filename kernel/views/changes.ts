@@ -11,6 +11,8 @@ export interface Changes {
   readonly memory: readonly { readonly address: number; readonly before: Uint8Array; readonly after: Uint8Array }[];
   /** How many more words differ than `memory` lists. */
   readonly moreWords: number;
+  /** Lines of a data cache with stores that `memory`, which is about RAM, cannot show yet. */
+  readonly dirtyLines?: number;
   /** LEDs and output pins that differ. A pin that was no output has no `before`. */
   readonly outputs?: readonly { readonly before?: Indicator; readonly after: Indicator }[];
   readonly mode: { readonly before: string; readonly after: string };

@@ -36,6 +36,7 @@ export class Before {
       flags: all.filter(({ register }) => register.role === "flag"),
       memory: words,
       moreWords,
+      dirtyLines: memory.caches?.data?.lines.filter((line) => line?.isDirty).length,
       outputs: outputsOf(this.machine).flatMap((after) => {
         const before = this.outputs.find(({ name }) => name === after.name);
         return before?.isOn === after.isOn ? [] : [{ before, after }];
