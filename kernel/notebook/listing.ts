@@ -11,6 +11,10 @@ const LINES_AFTER = 3;
 /** The instructions round the program counter, if it is in a program. */
 export function positionView(session: Session): View | undefined {
   const { machine, layout, scene } = session;
+  const physical = machine.memory.physicalOf(machine.pc);
+  if (physical !== machine.pc) {
+    return physical === undefined ? undefined : listingView(scene, listing(session, machine.pc, 1 + LINES_AFTER));
+  }
   const resident = layout.residentAt(machine.pc);
   const code = resident?.items.filter(({ instructionSet }) => instructionSet) ?? [];
   const end = code.length > 0 ? code[code.length - 1].address + code[code.length - 1].size : resident?.end;
@@ -37,11 +41,12 @@ export function listing(session: Session, start: number, count: number | undefin
 }
 
 function lineAt(session: Session, address: number): ListingLine {
-  const { machine, layout } = session;
+  const { machine } = session;
+  const { sourceMap } = session.scene;
   const set = instructionSetAt(session, address);
   if (set && address % set.unit === 0) return { address, instruction: machine.instructionAt(address, set) };
-  const item = layout.itemAt(address);
-  const declared = item?.kind === "data" ? (layout.labelNear(address)?.label.itemSize ?? 4) : 4;
+  const item = sourceMap.itemAt(address);
+  const declared = item?.kind === "data" ? (sourceMap.labelNear(address)?.label.itemSize ?? 4) : 4;
   const left = item ? item.address + item.size - address : 4;
   const size = ([4, 2] as const).find((bytes) => bytes <= Math.min(declared, left) && address % bytes === 0) ?? 1;
   const value = machine.peek(size, address);
@@ -49,7 +54,8 @@ function lineAt(session: Session, address: number): ListingLine {
 }
 
 /** Undefined for data, and for the padding between a cell's parts. */
-function instructionSetAt({ machine: { core }, layout }: Session, address: number): InstructionSet | undefined {
+function instructionSetAt({ machine: { core, memory }, layout }: Session, virtual: number): InstructionSet | undefined {
+  const address = memory.physicalOf(virtual) ?? virtual;
   const known = layout.residentAt(address)?.items.length
     ? (layout.itemAt(address) ?? {})
     : layout.labelNear(address)?.label;

@@ -10,7 +10,7 @@ import type { View } from "../../views/view.ts";
 import type { CellContext } from "../context.ts";
 import { CallStack } from "../debugging/call-stack.ts";
 import type { Session } from "../session.ts";
-import { Outline } from "./outline.ts";
+import { Outline, outlineKey } from "./outline.ts";
 import { currentRun, Revisit } from "./past.ts";
 
 const FEWEST_STEPS = 3;
@@ -81,18 +81,15 @@ function takeSteps(scene: Scene, revisit: Revisit, outline: Outline, count: numb
     const { depth } = calls;
     const step = revisit.record();
     calls.follow(step.address, instructionSet);
-    outline.add(step.address, depth, calls.depth);
+    outline.add(outlineKey(step.address, scene.machine), depth, calls.depth);
     return { step, account: describeStep(scene, step, { depth, nextDepth: calls.depth }) };
   });
 }
 
 /** The instructions that ran and the one that is next, with those that a short branch went past. */
-function listingOf(
-  { scene, machine, layout }: Session,
-  taken: readonly Taken[],
-): { lines: ListedLine[]; addresses: number[] } {
+function listingOf({ scene, machine }: Session, taken: readonly Taken[]): { lines: ListedLine[]; addresses: number[] } {
   const setAt = (address: number): InstructionSet | undefined =>
-    machine.core.instructionSets.find(({ name }) => name === layout.itemAt(address)?.instructionSet);
+    machine.core.instructionSets.find(({ name }) => name === scene.sourceMap.itemAt(address)?.instructionSet);
   const known = new Map<number, { source: Source; size: number }>();
   for (const { step, account } of taken) {
     const { address, instruction } = step;
@@ -104,7 +101,7 @@ function listingOf(
   }
   const addFrom = (start: number, most: number): void => {
     for (let address = start, count = 0; count < most && !known.has(address); count++) {
-      const item = layout.itemAt(address);
+      const item = scene.sourceMap.itemAt(address);
       const instruction = item?.kind === "instruction" ? machine.instructionAt(address, setAt(address)) : undefined;
       if (!instruction) return;
       known.set(address, { source: sourceOf(scene, address, instruction), size: instruction.size });
