@@ -64,7 +64,13 @@ function memoryMap({ regions, cellArea, heap }: Board): Row[] {
     { name: "stack", start: cellArea.stackBottom, end: cellArea.stackTop, use: "grows down from its top" },
   ].sort((first, second) => first.start - second.start);
   return regions.flatMap((region) => [
-    { cells: [strong(region.name), ...extent(region)] },
+    {
+      cells: [
+        strong(region.name),
+        ...extent(region),
+        region.sameAs === undefined ? undefined : `the same bytes as at ${hex(region.sameAs)}`,
+      ],
+    },
     ...parts
       .filter(({ start }) => start >= region.start && start < region.end)
       .map((part) => ({ cells: [`  ${part.name}`, ...extent(part), part.use] })),

@@ -56,6 +56,14 @@ function classicArm(
   };
 }
 
+export const ARM926_BOARD = classicArm(
+  "arm926",
+  "ARM926EJ-S: ARMv5TE, with saturating and 16-bit arithmetic",
+  ARM926,
+  ["rotate"],
+  ARM926_SYSTEM,
+);
+
 export const CLASSIC_ARM_BOARDS: readonly BoardDesign[] = [
   classicArm(
     "arm",
@@ -66,7 +74,7 @@ export const CLASSIC_ARM_BOARDS: readonly BoardDesign[] = [
     teachingDevices,
   ),
   classicArm("arm7tdmi", "ARM7TDMI: ARMv4T", ARM7TDMI, ["rotate"], "none"),
-  classicArm("arm926", "ARM926EJ-S: ARMv5TE, with saturating and 16-bit arithmetic", ARM926, ["rotate"], ARM926_SYSTEM),
+  ARM926_BOARD,
   classicArm(
     "arm1026",
     "ARM1026EJ-S: ARMv5TE, with saturating and 16-bit arithmetic",

@@ -12,7 +12,7 @@ export interface SerialState {
 /** The two ends of a serial line. Sending takes no time, and a key waits for as long as it is not read. */
 export abstract class SerialPort<State extends SerialState> extends Stateful<State> {
   constructor(
-    private readonly wiring: Wiring,
+    protected readonly wiring: Wiring,
     state: State,
   ) {
     super(state);
@@ -24,20 +24,24 @@ export abstract class SerialPort<State extends SerialState> extends Stateful<Sta
 
   update(): void {
     const now = this.wiring.now();
-    if ((this.nextAlarm() ?? Infinity) <= now) this.state = { ...this.state, waiting: countDue(this.state.keys, now) };
+    if ((this.nextArrival ?? Infinity) <= now) this.state = { ...this.state, waiting: countDue(this.state.keys, now) };
   }
 
   nextAlarm(): number | undefined {
-    return this.state.keys[this.state.waiting]?.time;
+    return this.nextArrival;
   }
 
   notes(): string[] {
     const { keys, waiting } = this.state;
-    const next = this.nextAlarm();
+    const next = this.nextArrival;
     const notes = waiting > 0 ? [`Waiting to be read: ${counted(waiting, "key")}.`] : [];
     if (next === undefined) return notes;
     const delay = counted(next - this.wiring.now(), "more instruction");
     return [...notes, `Still to come: ${counted(keys.length - waiting, "key")}, the first after ${delay}.`];
+  }
+
+  private get nextArrival(): number | undefined {
+    return this.state.keys[this.state.waiting]?.time;
   }
 
   protected get nextKey(): number | undefined {

@@ -9,6 +9,8 @@ export interface AddressRange {
 /** Starts and ends on a page boundary. */
 export interface Region extends AddressRange {
   readonly name: string;
+  /** The start of an earlier region, whose bytes answer here too. */
+  readonly sameAs?: number;
 }
 
 interface WriteWatch extends AddressRange {
@@ -26,17 +28,16 @@ const ZERO_PAGE = new Uint8Array(PAGE_SIZE);
 /** Physical addresses, and what answers at each. */
 export class Bus {
   readonly ram: Ram;
-  private readonly mapped: readonly (Region & { readonly offset: number })[];
+  private readonly mapped: (Region & { readonly offset: number })[] = [];
   private readonly watches: WriteWatch[] = [];
 
   constructor(readonly regions: readonly Region[]) {
     // The first page stays unused, so that an offset of 0 can mean "nothing here".
     let size = PAGE_SIZE;
-    this.mapped = regions.map((region) => {
-      const offset = size;
-      size += region.end - region.start;
-      return { ...region, offset };
-    });
+    for (const region of regions) {
+      this.mapped.push({ ...region, offset: region.sameAs === undefined ? size : this.offsetOf(region.sameAs) });
+      if (region.sameAs === undefined) size += region.end - region.start;
+    }
     this.ram = new Ram(size);
   }
 
@@ -98,7 +99,8 @@ export class Bus {
   }
 
   private addressOf(ramOffset: number): number {
-    const region = this.mapped.findLast(({ offset }) => offset <= ramOffset) ?? this.mapped[0];
+    const region =
+      this.mapped.findLast(({ offset, sameAs }) => offset <= ramOffset && sameAs === undefined) ?? this.mapped[0];
     return region.start + ramOffset - region.offset;
   }
 }
