@@ -72,7 +72,7 @@ function depthOf({ machine: { stackPointer, board } }: Scene): number | undefine
 /** A handler has its mode's own stack, on which the code that it interrupted has no frames. A cell by itself needs no frame. */
 function framesOn(story: StackStory | undefined): readonly StackFrame[] {
   const all = story?.frames ?? [];
-  const switched = all.findLastIndex(({ exceptionMode, top }, at) => exceptionMode && top > all[at - 1].top);
+  const switched = all.findLastIndex(({ hasOwnStack }) => hasOwnStack);
   const frames = all.slice(Math.max(0, switched));
   return frames.length === 1 && frames[0].caller === undefined && !frames[0].isCalled ? [] : frames;
 }

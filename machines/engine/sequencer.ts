@@ -19,6 +19,8 @@ const MOST_ALARMS_SLEPT_THROUGH = 1000;
 export interface Entry {
   readonly name: string;
   readonly trap: Trap;
+  /** The mode that it left. */
+  readonly from: string;
   /** The machine's count just after it. */
   readonly instructions: number;
 }
@@ -136,9 +138,10 @@ export class Sequencer {
   private enter(exception: Exception, trap: Trap, size: number, events?: Event[]): void {
     const { machine, core } = this;
     const { name, vector } = exception;
+    const from = core.mode;
     const before = events && statusOf(core);
     this.complete(() => exception.enter(machine.pc, size));
-    this.lastEntry = { name, trap, instructions: machine.instructions };
+    this.lastEntry = { name, trap, from, instructions: machine.instructions };
     if (before) {
       const link = machine.linkRegister.get();
       events.push({ kind: "exception", name, vector, trap, link, before, after: statusOf(core) });

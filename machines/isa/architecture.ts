@@ -17,6 +17,8 @@ export interface Register {
   readonly flagBits?: number;
   /** Whether a banked register is the copy that the current mode uses. */
   inUse?(): boolean;
+  /** Whether the current mode has no such register. */
+  isAbsent?(): boolean;
   /** Unsigned. */
   get(): number;
   /** Throws a Trapped for a value that the register cannot hold. */

@@ -1,3 +1,4 @@
+import type { Entry } from "../../../machines/engine/sequencer.ts";
 import type { Register } from "../../../machines/isa/architecture.ts";
 import type { InstructionSet } from "../../../machines/isa/instruction-set.ts";
 import type { Machine } from "../../../machines/machine.ts";
@@ -22,6 +23,7 @@ export interface Frame {
   /** The mode that an exception entered. */
   readonly exceptionMode?: string;
   readonly isInterrupt?: boolean;
+  readonly hasOwnStack?: boolean;
 }
 
 interface Shape {
@@ -65,7 +67,7 @@ export class CallStack {
   follow(address: number, set: InstructionSet): void {
     const { pc, instructions, justEntered, core } = this.machine;
     const hasReturned = core.exceptionReturns !== this.exceptionReturns;
-    if (justEntered) this.enter({ address, set }, justEntered.trap.kind === "interrupt");
+    if (justEntered) this.enter({ address, set }, justEntered);
     else if (hasReturned) this.leave(this.frames.findLastIndex(({ exceptionMode }) => exceptionMode));
     else if (pc !== address + set.unit) this.followJump({ address, set }, pc, this.link.get());
     this.vector = justEntered && pc;
@@ -74,11 +76,20 @@ export class CallStack {
     this.pc = pc;
   }
 
-  private enter(caller: CodePlace, isInterrupt: boolean): void {
+  private enter(caller: CodePlace, { trap, from }: Entry): void {
+    const isInterrupt = trap.kind === "interrupt";
     const { pc, core } = this.machine;
     const returnAddress = caller.address + (isInterrupt ? 0 : this.shapeOf(caller).size);
     const stackPointer = this.stackPointer.get();
-    this.push({ routine: pc, caller, returnAddress, stackPointer, exceptionMode: core.mode, isInterrupt });
+    this.push({
+      routine: pc,
+      caller,
+      returnAddress,
+      stackPointer,
+      exceptionMode: core.mode,
+      isInterrupt,
+      hasOwnStack: from !== core.mode,
+    });
   }
 
   private followJump(caller: CodePlace, pc: number, link: number): void {

@@ -1,3 +1,5 @@
+import type { Machine } from "../../../machines/machine.ts";
+
 /** Deeper calls than this are never listed. */
 const DEEPEST = 24;
 const USUAL_PASSES = 2;
@@ -5,6 +7,12 @@ const USUAL_PASSES = 2;
 const MOST_KEPT = 10_000;
 /** How many of a run's last steps are listed whatever else is left out. */
 const LAST_STEPS = 3;
+
+/** An instruction that an interrupt or an abort has put off will come again, and that is no pass of a loop. */
+export function outlineKey(address: number, { justEntered }: Machine): number {
+  const kind = justEntered?.trap.kind;
+  return kind === "interrupt" || kind === "memory" ? -1 - address : address;
+}
 
 /** `depth` counts the calls that are open before the step, and `nextDepth` those after it. */
 export interface OutlineStep {

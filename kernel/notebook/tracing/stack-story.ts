@@ -88,9 +88,11 @@ class StackWatcher {
   /** For the machine as it is now. */
   story(isInProgress: boolean): StackStory {
     const { calls, outermost, slots, machine } = this;
-    const inner = (calls?.frames ?? []).map(({ routine, stackPointer, caller, exceptionMode }): StackFrame => {
-      return { routine, top: stackPointer, caller: caller.address, exceptionMode };
-    });
+    const inner = (calls?.frames ?? []).map(
+      ({ routine, stackPointer, caller, exceptionMode, hasOwnStack }): StackFrame => {
+        return { routine, top: stackPointer, caller: caller.address, exceptionMode, hasOwnStack };
+      },
+    );
     const isCalled = this.launch?.stacked !== undefined;
     const frames =
       isInProgress && outermost ? [{ routine: outermost.routine, top: outermost.top, isCalled }, ...inner] : [];

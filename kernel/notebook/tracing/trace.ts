@@ -2,7 +2,7 @@ import { describeStep, sourceOf } from "../../views/trace/step-account.ts";
 import type { Trace, TraceRow } from "../../views/trace-view.ts";
 import type { CellContext } from "../context.ts";
 import { CallStack } from "../debugging/call-stack.ts";
-import { Outline } from "./outline.ts";
+import { Outline, outlineKey } from "./outline.ts";
 import { type Past, Revisit } from "./past.ts";
 
 /** Loops and calls are followed this far, which is as far as a run goes unless its limit is raised. */
@@ -54,6 +54,6 @@ function follow(revisit: Revisit, calls: CallStack, outline: Outline, end: numbe
     const { depth } = calls;
     revisit.pass();
     calls.follow(pc, instructionSet);
-    outline.add(pc, depth, calls.depth);
+    outline.add(outlineKey(pc, machine), depth, calls.depth);
   }
 }

@@ -21,6 +21,8 @@ export interface StackFrame {
   readonly isCalled?: boolean;
   /** The mode that an exception entered. */
   readonly exceptionMode?: string;
+  /** The exception changed the mode, and so the stack. */
+  readonly hasOwnStack?: boolean;
 }
 
 /** What the history says about the stack. */

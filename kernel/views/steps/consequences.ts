@@ -1,5 +1,6 @@
 import { hex } from "../../../machines/numbers.ts";
 import { notesOn } from "../architectures.ts";
+import { upkeepWords } from "../cache/upkeep.ts";
 import { code, listed, phrase } from "../drawing/markup.ts";
 import type { View } from "../view.ts";
 import { addressWords } from "./parts.ts";
@@ -10,7 +11,9 @@ export function consequences(story: Story): View[] {
   // Their figures tell all of it.
   if (story.first("exception") || story.first("exception-return")) return [];
   const fields = story.writes().filter(({ name, before, after }) => before !== after && !story.register(name));
+  const upkeep = upkeepWords(story.all("cache-upkeep"));
   return [
+    ...(upkeep ? [phrase`It ${upkeep}.`] : []),
     ...story.all("host-call").map(({ name }) => phrase`The notebook serves the call: ${code(name)}.`),
     ...fields.map((write) => fieldWords(story, write)),
     ...story.all("jump").map(({ target }) => jumpWords(story, target)),

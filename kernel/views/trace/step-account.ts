@@ -2,6 +2,7 @@ import type { Event, Step } from "../../../machines/engine/events.ts";
 import type { Instruction } from "../../../machines/isa/instruction-set.ts";
 import { hex } from "../../../machines/numbers.ts";
 import { notesOn } from "../architectures.ts";
+import { upkeepWords } from "../cache/upkeep.ts";
 import { flagValue } from "../flags.ts";
 import { sizedHex } from "../format.ts";
 import { addressName, disassembly, labelAt, placeName, type Scene } from "../scene.ts";
@@ -82,6 +83,7 @@ function netWrites(events: readonly Event[]): Map<string, { before: number; afte
 
 function registerChanges({ machine: { core } }: Scene, events: readonly Event[]): string[] {
   const { modeField, modeName, fieldMeaning, stateName } = notesOn(core.model);
+  const isCrowded = events.some(({ kind }) => kind === "exception" || kind === "exception-return");
   const isPacked = events.some(
     (event) => event.kind === "pieces" || (event.kind === "lanes" && event.lanes.length > 1),
   );
@@ -89,10 +91,12 @@ function registerChanges({ machine: { core } }: Scene, events: readonly Event[])
     const role = core.register(name)?.role;
     if (role === "general")
       return `${name} = ${isPacked || name === core.convention.returnAddress ? hex(after) : shortValue(after)}`;
+    if (role === "banked") return `${name} = ${hex(after)}`;
     if (role || before === after) return [];
     if (name === core.slotName(core.instructionSetSlot))
       return `${name} = ${after} (${stateName(core.instructionSet.name)} state)`;
-    return name === modeField ? `${modeName(after)} mode` : `${name} = ${after} (${fieldMeaning(core.model, name)})`;
+    if (name === modeField) return `${modeName(after)} mode`;
+    return isCrowded ? `${name} = ${after}` : `${name} = ${after} (${fieldMeaning(core.model, name)})`;
   });
 }
 
@@ -121,7 +125,7 @@ function remarkOn(scene: Scene, events: readonly Event[], { depth, nextDepth }: 
   );
   if (event?.kind === "exception") return `takes the ${event.name} exception`;
   if (event?.kind === "host-call") return `the notebook serves the call: ${event.name}`;
-  if (!event) return undefined;
+  if (!event) return upkeepWords(events);
   const { pc, board } = scene.machine;
   const line = scene.sourceMap.itemAt(pc)?.span.line;
   const place = labelAt(scene, pc) ?? (line ? `line ${line}` : (addressName(scene, pc) ?? hex(pc)));

@@ -33,6 +33,10 @@ import { SystemControl, type SystemOptions } from "./system/system-control.ts";
 const THUMB_BIT = 1 << 5;
 const HIGH_VECTORS = 0xffff0000;
 
+const SPSR_NAMES: ReadonlyMap<number, string> = new Map(
+  MODES.filter(({ bank }) => bank !== USER.bank).map((mode) => [spsrSlot(mode), `spsr_${mode.suffix}`]),
+);
+
 const PROCEDURE_CALL_STANDARD: CallingConvention = {
   arguments: ["r0", "r1", "r2", "r3"],
   result: "r0",
@@ -127,7 +131,8 @@ export class ArmCore implements Core {
   }
 
   slotName(slot: number): string | undefined {
-    return slot < PC ? registerName(slot) : this.statusFields.find((field) => field.slot === slot)?.name;
+    if (slot < PC) return registerName(slot);
+    return this.statusFields.find((field) => field.slot === slot)?.name ?? SPSR_NAMES.get(slot);
   }
 
   startAt(address: number, instructionSet?: string): void {

@@ -41,6 +41,7 @@ export function armRegisters(core: ArmCore): Register[] {
     role: "status",
     bits: 32,
     meaning: "saved program status",
+    isAbsent: () => core.currentMode.bank === USER.bank,
     get: () => core.state[spsrSlot(core.currentMode)] >>> 0,
     set: (value) => core.writeSpsr(value, -1),
   };

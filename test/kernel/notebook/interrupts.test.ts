@@ -79,6 +79,15 @@ describe("taking an interrupt", () => {
     expect(["mem32[count]", "r5"].map(value)).toEqual([2, 1]);
   });
 
+  it("goes through the controller of a board that has one", async () => {
+    const { pass, run, value } = openNotebook();
+    await pass("%machine at91sam9260\n%irq pioa after 2\nnop");
+    expect(value("mem32[0xfffff10c] & 4")).toBe(0);
+    await pass("nop");
+    expect(value("mem32[0xfffff10c] & 4")).toBe(4);
+    expect((await run("%irq piao")).report).toContain("`pioa`");
+  });
+
   it("names a missing handler, and a way out", async () => {
     const { run, pass } = openNotebook();
     expect((await run("%set cpsr=0x13\n%irq\nnop")).report).toMatch(
@@ -98,6 +107,28 @@ describe("the tools, across an interrupt", () => {
     expect(text).toMatch(/ 16 .*subs pc, lr, #4.*returns to line 6/);
     expect(text).not.toMatch(/warning/i);
     expect((await pass("%irq / nop / %run 1 / %why lr")).text).toContain("the interrupt that came before line 2");
+  });
+
+  it("tell of a write to an SPSR, and of none in User mode", async () => {
+    const { pass } = await withHandlers();
+    const { text } = await pass("msr spsr_cxsf, #0xd0 / adr lr, next / movs pc, lr / next: nop / %trace");
+    expect(text).toContain("spsr_svc = 0x000000d0");
+    await pass("%set cpsr=0x13");
+    expect((await pass("adr lr, next / movs pc, lr / next: nop")).text).not.toMatch(/^spsr /m);
+  });
+
+  it("count no pass of a loop for an instruction that was put off", async () => {
+    const { pass } = await withHandlers();
+    expect((await pass("%irq after 1 / nop / nop / nop / %trace")).text).not.toContain("pass");
+  });
+
+  it("show only the handler's frames on the handler's stack", async () => {
+    const { pass } = await withHandlers();
+    await pass("%%define / outer: push {r4, lr} / nop / pop {r4, pc}");
+    const { text } = await pass("%break on_irq + 4 / %irq after 1 / %call outer() / %stack");
+    const stack = text.slice(text.indexOf("Stack"));
+    expect(stack).toMatch(/on_irq .*\nentered from line 3/);
+    expect(stack).not.toContain("outer");
   });
 
   it("stop once at a breakpoint that an interrupt comes before", async () => {
@@ -173,7 +204,7 @@ describe("%interrupt everywhere", () => {
     ],
     [
       "clobbers the flags",
-      "msr spsr_f, #0 / " + COUNTING,
+      `msr spsr_f, #0 / ${COUNTING}`,
       /changed the program's cpsr[\s\S]*after 4 instructions.*line 6.*bne again/,
     ],
     ["skips an instruction", "movs pc, lr", /did not return to the instruction/],

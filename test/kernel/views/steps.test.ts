@@ -120,7 +120,7 @@ describe("a transfer's diagram", () => {
       const setup = "%set r1=0x03fffffc sp=0x08000000 mem32[0x10]=0xeafffffe";
       const { text, boxes } = await drawn(source, { setup });
       expect(text).toContain("Memory refuses");
-      expect(text + boxes).not.toMatch(/gets|write-back|after →|→ +r\d/i);
+      expect(text + boxes).not.toMatch(/(?<!_abt )gets|write-back|after →|→ +r\d/i);
     },
   );
 
