@@ -3,7 +3,7 @@ import { Access, type AccessSize } from "../isa/cpu.ts";
 import { type AccessKind, Trapped } from "../isa/traps.ts";
 import type { Bus } from "./bus.ts";
 import { fromBytes, toBytes } from "./byte-order.ts";
-import type { Cache, CacheEvent } from "./cache.ts";
+import type { Cache, CacheEvent, UpkeepEvent } from "./cache.ts";
 import type { CacheName, Location } from "./cache-design.ts";
 import type { Caches } from "./caches.ts";
 import { PageTable } from "./page-table.ts";
@@ -23,7 +23,7 @@ export interface Ports {
 }
 
 /** What happened on the way to memory. */
-export type MemorySystemEvent = TranslationEvent | CacheEvent;
+export type MemorySystemEvent = TranslationEvent | CacheEvent | UpkeepEvent;
 
 /**
  * Memory as the processor sees it. Its two tables are only a short cut, and are not the TLB that students inspect.
@@ -176,6 +176,7 @@ export class AddressSpace {
   /** While there is an observer, no access takes a short cut that would hide an event from it. */
   observe(observer: ((event: MemorySystemEvent) => void) | undefined): void {
     this.observer = observer;
+    if (this.caches) for (const cache of this.caches.all) cache.observer = observer;
     if (observer && this.isTranslated) this.forget();
   }
 
@@ -237,7 +238,7 @@ export class AddressSpace {
       const access = { kind, address, virtual: this.modified(address), physical, bufferable };
       const piece = to - from === bytes.length ? bytes : bytes.subarray(from, to);
       const cache = this.caches?.serving(side, cacheable);
-      if (cache && !this.isHost) cache.access(access, piece, this.observer);
+      if (cache && !this.isHost) cache.access(access, piece);
       else if (kind === "store" && this.isHost) this.writeEverywhere(physical, piece);
       else if (kind === "store") this.bus.write(physical, piece);
       else
@@ -262,13 +263,15 @@ export class AddressSpace {
     }
     const spans = this.isTranslated && (address % GRANULE) + size > GRANULE;
     const part = spans ? 1 : size;
-    return Array.from({ length: size / part }, (_, index) => {
+    const placements: Placement[] = [];
+    for (let index = 0; index < size; index += part) {
       const at = (address + index) >>> 0;
       const placement = this.place(kind, part, at, access);
       if (!this.bus.holds(placement.physical, part) && (spans || !this.ports?.holds(placement.physical)))
         throw unmapped(kind, part, at);
-      return placement;
-    });
+      placements.push(placement);
+    }
+    return placements;
   }
 
   private place(kind: AccessKind, size: number, address: number, access: number): Placement {

@@ -33,6 +33,14 @@ export interface CacheEvent {
   readonly evicted?: { readonly address: number; readonly wasDirty: boolean };
 }
 
+/** A line that an operation changed. */
+export interface UpkeepEvent {
+  readonly kind: "cache-upkeep";
+  readonly cache: CacheName;
+  readonly action: "clean" | "invalidate" | "load";
+  readonly address: number;
+}
+
 export interface CacheAccess extends Location {
   readonly kind: AccessKind;
   /** The address as the program gave it. */
@@ -56,6 +64,7 @@ const RANDOM_SEED = 0x2545f491;
 /** One cache, with its data. A slot is the place of a line: its set times the number of ways, plus its way. */
 export class Cache implements Part<CacheState> {
   readonly classifier: MissClassifier;
+  observer?: (event: CacheEvent | UpkeepEvent) => void;
   private state: CacheState;
   private isShared = false;
 
@@ -102,7 +111,7 @@ export class Cache implements Part<CacheState> {
   }
 
   /** Fills `bytes`, or for a store takes them. They lie within one line. */
-  access(access: CacheAccess, bytes: Uint8Array, observe?: (event: CacheEvent) => void): void {
+  access(access: CacheAccess, bytes: Uint8Array): void {
     const { design } = this;
     const state = this.writable();
     const isStore = access.kind === "store";
@@ -115,7 +124,7 @@ export class Cache implements Part<CacheState> {
     if (found !== undefined) state.hits++;
     else state.misses++;
     if (found === undefined && slot !== undefined) this.fill(slot, access);
-    observe?.({
+    this.observer?.({
       kind: "cache",
       cache: this.name,
       access: access.kind,
@@ -130,7 +139,7 @@ export class Cache implements Part<CacheState> {
     const staysHere = isStore && line !== undefined && design.write === "back" && access.bufferable;
     if (isStore && !staysHere) this.bus.write(line ? line.physical + offset : access.physical, bytes);
     if (slot === undefined || !line) return;
-    if (!isStore) bytes.set(line.bytes.subarray(offset, offset + bytes.length));
+    if (!isStore) overlay(bytes, -offset, line.bytes);
     state.lines[slot] = {
       virtual: line.virtual,
       physical: line.physical,
@@ -145,16 +154,16 @@ export class Cache implements Part<CacheState> {
     if (this.find(location) !== undefined || !this.bus.holds(location.physical, 1)) return;
     this.classifier.follow(this.numberOf(location), true);
     this.fill(this.victimIn(fieldsOf(this.design, location).index), location);
+    this.tell("load", location);
   }
 
   /** Writes a line to memory if it is dirty, and keeps it. */
   clean(slot: number): void {
     const line = this.lines[slot];
     if (!line?.isDirty) return;
-    const state = this.writable();
-    this.bus.write(line.physical, line.bytes);
-    state.writebacks++;
-    state.lines[slot] = { ...line, isDirty: false };
+    this.writeBack(line);
+    this.writable().lines[slot] = { ...line, isDirty: false };
+    this.tell("clean", line);
   }
 
   /** Throws a line away, even a dirty one. */
@@ -163,9 +172,11 @@ export class Cache implements Part<CacheState> {
     if (!line) return;
     this.classifier.forget(this.numberOf(line));
     this.writable().lines[slot] = undefined;
+    this.tell("invalidate", line);
   }
 
   invalidateAll(): void {
+    for (const line of this.lines) if (line) this.tell("invalidate", line);
     this.writable().lines.fill(undefined);
     this.classifier.forgetAll();
   }
@@ -194,10 +205,25 @@ export class Cache implements Part<CacheState> {
     const { line } = this.design;
     const offset = physical % line;
     const state = this.writable();
-    this.clean(slot);
+    const old = state.lines[slot];
+    if (old?.isDirty) this.writeBack(old);
     const bytes = this.bus.read(physical - offset, line);
     const stamp = ++state.clock;
     state.lines[slot] = { virtual: virtual - offset, physical: physical - offset, bytes, isDirty: false, stamp };
+  }
+
+  private writeBack({ physical, bytes }: CacheLine): void {
+    this.bus.write(physical, bytes);
+    this.writable().writebacks++;
+  }
+
+  private tell(action: UpkeepEvent["action"], { virtual }: Location): void {
+    this.observer?.({
+      kind: "cache-upkeep",
+      cache: this.name,
+      action,
+      address: virtual - (virtual % this.design.line),
+    });
   }
 
   /** An empty way is used first. */
@@ -226,7 +252,9 @@ export class Cache implements Part<CacheState> {
 
 /** Copies as much of `source` as falls within `target`, when it starts at `offset`, which may be negative. */
 export function overlay(target: Uint8Array, offset: number, source: Uint8Array): Uint8Array {
-  target.set(source.subarray(Math.max(0, -offset), target.length - offset), Math.max(0, offset));
+  // For so few bytes, a loop is far quicker than `subarray` and `set`.
+  const end = Math.min(target.length, offset + source.length);
+  for (let at = Math.max(0, offset); at < end; at++) target[at] = source[at - offset];
   return target;
 }
 

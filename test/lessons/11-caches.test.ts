@@ -23,7 +23,7 @@ describeLesson("11-caches.md", {
     ["total(4, 128)", "misses == 4 + 256 + 1"],
     ["total(128, 4)", "misses >= 1024 && hits <= 8"],
     ["mov r0, #42", /1 dirty line, not yet in RAM/, /in use, 1 dirty/],
-    ["c7, c10, 1", /1 of 16 lines in use\./],
+    ["c7, c10, 1", /It cleans line 0x00009000 of the data cache/, /1 of 16 lines in use\./],
     ["mov r0, #43", "r2 == 42"],
   ],
   right: [

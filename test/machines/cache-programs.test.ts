@@ -164,6 +164,14 @@ describe("caches in a notebook", () => {
     expect(text).toMatch(/0+10010001 +1010 +0110\ntag +index +offset\n0x000091 +set 10 +byte 6/);
   });
 
+  it("tells in a trace what an operation did, and shows the part of a long line that was asked for", async () => {
+    const { pass } = await start("arm1136 dcache=1K");
+    await pass(DIRTY);
+    expect((await pass("%set mem32[0x901c]=9 / %cache 0x901c")).text).toMatch(/… (00000000 ){3}00000009 +dirty, hit/);
+    const { text } = await pass("mcr p15, 0, r1, c7, c14, 0 / %trace");
+    expect(text).toMatch(/c14, 0 +cleans 2 lines of the data cache, invalidates 2 lines of the data cache/);
+  });
+
   it("leaves `hits` free for a label on a machine with no cache, and otherwise says what is missing", async () => {
     const { pass, run } = await start("arm926");
     expect((await run("%expect misses == 0")).report).toMatch(/no data cache[\s\S]*dcache=1K/);

@@ -37,7 +37,7 @@ function lookup({ memory, core }: Machine, cache: Cache, address: number): View 
   const route = memory.routeOf(address, cache.name);
   if (!route) return paragraph(`${hex(address)} is not mapped, so an access would fault.`);
   const { design } = cache;
-  const { tag, index } = fieldsOf(design, route);
+  const { tag, index, offset } = fieldsOf(design, route);
   const slot = cache.find(route);
   const wanted = `the tag ${tagText(design, tag)}`;
   const verdict = !route.cache
@@ -45,7 +45,11 @@ function lookup({ memory, core }: Machine, cache: Cache, address: number): View 
     : slot === undefined
       ? `A miss: no line of set ${index} has ${wanted}.`
       : `A hit: way ${slot % design.ways} of set ${index} has ${wanted}.`;
-  return stack(addressFields(design, route), paragraph(verdict), setContents(cache, orderIn(cache, core), index, slot));
+  return stack(
+    addressFields(design, route),
+    paragraph(verdict),
+    setContents(cache, orderIn(cache, core), index, offset, slot),
+  );
 }
 
 function title(caches: Caches, { name, design }: Cache): View {

@@ -33,13 +33,19 @@ export function contents(cache: Cache, order: ByteOrder): View {
   );
 }
 
-export function setContents(cache: Cache, order: ByteOrder, set: number, found: number | undefined): View {
+export function setContents(
+  cache: Cache,
+  order: ByteOrder,
+  set: number,
+  offset: number,
+  found: number | undefined,
+): View {
   const { ways } = cache.design;
   const slots = Array.from({ length: ways }, (_, way) => set * ways + way);
-  return slotTable(cache, order, slots, found);
+  return slotTable(cache, order, slots, offset, found);
 }
 
-function slotTable(cache: Cache, order: ByteOrder, slots: readonly number[], found?: number): View {
+function slotTable(cache: Cache, order: ByteOrder, slots: readonly number[], offset = 0, found?: number): View {
   const { design } = cache;
   const wanted = slots.length <= MOST_WITH_EMPTY ? slots : slots.filter((slot) => cache.lines[slot]);
   const shown = wanted.filter((slot, at) => at < MOST_ROWS || slot === found);
@@ -58,7 +64,7 @@ function slotTable(cache: Cache, order: ByteOrder, slots: readonly number[], fou
         tag,
         hex(virtual),
         physical === virtual ? "" : hex(physical),
-        words(bytes, order),
+        words(bytes, order, offset),
         strong(notes),
       ],
       tone: slot === found ? "read" : isDirty ? "written" : undefined,
@@ -72,10 +78,11 @@ function slotTable(cache: Cache, order: ByteOrder, slots: readonly number[], fou
   );
 }
 
-function words(bytes: Uint8Array, order: ByteOrder): string {
-  const count = Math.min(MOST_WORDS, bytes.length / 4);
-  const shown = Array.from({ length: count }, (_, at) =>
-    hex(fromBytes(bytes.subarray(4 * at, 4 * at + 4), order)).slice(2),
-  );
-  return shown.join(" ") + (4 * count < bytes.length ? " …" : "");
+/** Of a long line, the part that has `offset` in it. */
+function words(bytes: Uint8Array, order: ByteOrder, offset: number): string {
+  const start = offset - (offset % (4 * MOST_WORDS));
+  const end = Math.min(bytes.length, start + 4 * MOST_WORDS);
+  const shown = start > 0 ? ["…"] : [];
+  for (let at = start; at < end; at += 4) shown.push(hex(fromBytes(bytes.subarray(at, at + 4), order)).slice(2));
+  return [...shown, ...(end < bytes.length ? ["…"] : [])].join(" ");
 }

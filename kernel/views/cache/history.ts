@@ -34,7 +34,7 @@ const ACCESS_COLUMNS: readonly Column[] = [
 /** A short run access by access, a longer one as a sign for each access, and a long one in periods. */
 export function history(design: CacheDesign, { outcomes, events }: CacheStory, cutAt: number | undefined): View {
   const when = cutAt === undefined ? "The last run" : `The first ${counted(cutAt, "instruction")} of the last run`;
-  if (outcomes.length === 0) return paragraph(`${when} did not use this cache.`);
+  if (outcomes.length === 0) return paragraph(`${when} had no hit or miss in this cache.`);
   const counts = tally(outcomes);
   const misses = outcomes.length - counts.hit;
   const totals = `${counted(counts.hit, "hit")} and ${grouped(misses)} ${misses === 1 ? "miss" : "misses"}`;
