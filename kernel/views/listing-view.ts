@@ -3,7 +3,7 @@ import { hex } from "../../machines/numbers.ts";
 import { frame, quiet, strong } from "./drawing/markup.ts";
 import { type Column, type Row, table } from "./drawing/table.ts";
 import { decimal, sizedHex } from "./format.ts";
-import { disassembly, labelAt, pointerNote, type Scene } from "./scene.ts";
+import { absenceAt, disassembly, labelAt, pointerNote, type Scene } from "./scene.ts";
 import type { View } from "./view.ts";
 
 /** With neither an instruction nor data, nothing is mapped at the address. */
@@ -39,7 +39,7 @@ export function listingView(scene: Scene, lines: readonly ListingLine[]): View {
 
 function describe(scene: Scene, { address, instruction, data }: ListingLine): [string, View | string, string?] {
   if (instruction) return [digits(instruction.word, instruction.size), disassembly(scene, instruction, address)];
-  if (!data) return ["", quiet("no memory here")];
+  if (!data) return ["", quiet(absenceAt(scene, address))];
   const { size, value } = data;
   const note = (size === 4 ? pointerNote(scene, value) : undefined) ?? decimal(value, size);
   return [digits(value, size), `${DIRECTIVES[size]} ${sizedHex(value, size)}`, note];

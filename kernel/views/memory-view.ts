@@ -2,7 +2,7 @@ import { counted, hex, signExtend } from "../../machines/numbers.ts";
 import { frame, heading, joined, lines, quiet } from "./drawing/markup.ts";
 import { type Column, type Row, sideBySide, table } from "./drawing/table.ts";
 import { character, decimal, hexBytes, sizedHex, sizeName } from "./format.ts";
-import { labelAt, placeName, pointerNote, type Scene } from "./scene.ts";
+import { absenceAt, labelAt, placeName, pointerNote, type Scene } from "./scene.ts";
 import type { View } from "./view.ts";
 
 export interface MemoryOptions {
@@ -51,7 +51,8 @@ function tableOf(scene: Scene, { address, count, size, signed }: MemoryOptions):
   const rows = inRows(scene, cells, size === 1 ? BYTES_IN_A_ROW : 1).map((row): Row => {
     const [{ address: start, value }] = row;
     const name = labelAt(scene, start) ?? quiet(placeName(scene, start));
-    if (value === undefined) return { cells: [name, hex(start), unmapped(row.length * size, size)] };
+    if (value === undefined)
+      return { cells: [name, hex(start), unmapped(absenceAt(scene, start), row.length * size, size)] };
     if (size === 1)
       return {
         cells: [
@@ -99,6 +100,6 @@ function byteCells(bytes: readonly number[], signed = false): View[] {
   ];
 }
 
-function unmapped(bytes: number, size: number): View {
-  return quiet(bytes === size ? "no memory here" : `no memory here (${counted(bytes, "byte")})`);
+function unmapped(reason: string, bytes: number, size: number): View {
+  return quiet(bytes === size ? reason : `${reason} (${counted(bytes, "byte")})`);
 }

@@ -1,3 +1,4 @@
+import type { DeviceRegister } from "../../machines/devices/device.ts";
 import type { Instruction } from "../../machines/isa/instruction-set.ts";
 import type { Machine } from "../../machines/machine.ts";
 import type { SourceMap } from "./source-map.ts";
@@ -12,6 +13,8 @@ export interface Scene {
 
 /** Below this a value is far more likely to be a count than the address of a vector table's label. */
 const LOWEST_POINTER = 0x400;
+/** From here up a value is more likely to be a negative number than the address of a device. */
+const LOWEST_SMALL_NEGATIVE = 0xfffff000;
 
 /** For naming physical addresses. */
 export function physicalScene({ machine, sourceMap, physicalMap = sourceMap }: Scene): Scene {
@@ -19,9 +22,15 @@ export function physicalScene({ machine, sourceMap, physicalMap = sourceMap }: S
 }
 
 /** "table" or "table+8". */
-export function placeName({ sourceMap }: Scene, address: number): string | undefined {
-  const near = sourceMap.labelNear(address >>> 0);
-  return near && (near.offset === 0 ? near.label.name : `${near.label.name}+${near.offset}`);
+export function placeName(scene: Scene, address: number): string | undefined {
+  const near = scene.sourceMap.labelNear(address >>> 0);
+  if (near) return near.offset === 0 ? near.label.name : `${near.label.name}+${near.offset}`;
+  return address % 4 === 0 ? deviceRegisterAt(scene, address)?.name : undefined;
+}
+
+export function deviceRegisterAt({ machine }: Scene, address: number): DeviceRegister | undefined {
+  const physical = machine.memory.physicalOf(address >>> 0);
+  return physical === undefined ? undefined : machine.peripherals.registerAt(physical);
 }
 
 /** A label's name for an address, or the notebook's own. */
@@ -33,6 +42,11 @@ export function addressName(scene: Scene, address: number): string | undefined {
 export function labelAt({ sourceMap }: Scene, address: number): string | undefined {
   const near = sourceMap.labelNear(address >>> 0);
   return near?.offset === 0 ? near.label.name : undefined;
+}
+
+/** Why nothing can be read at an address. */
+export function absenceAt({ machine }: Scene, address: number): string {
+  return machine.memory.physicalOf(address) === undefined ? "not mapped" : "no memory here";
 }
 
 /** What is kept at an address: a label's data, a literal or the stack. */
@@ -52,6 +66,7 @@ export function pointerNote(scene: Scene, value: number): string | undefined {
 /** Code with no label is known by its line. */
 export function pointedAt(scene: Scene, value: number): string | undefined {
   if (value >>> 0 < LOWEST_POINTER) return undefined;
+  if (value >>> 0 >= LOWEST_SMALL_NEGATIVE && deviceRegisterAt(scene, value)) return undefined;
   const code = codeAddress(scene, value);
   const item = code === undefined ? undefined : scene.sourceMap.itemAt(code);
   const line = item && item.address === code ? `line ${item.span.line} of ${item.span.file}` : undefined;

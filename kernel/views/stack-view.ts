@@ -3,7 +3,7 @@ import { type Content, code, frame, heading, lines, paragraph, phrase, quiet, st
 import { type Column, type Row, table } from "./drawing/table.ts";
 import type { Tone } from "./drawing/theme.ts";
 import { decimal } from "./format.ts";
-import { codeAddress, labelAt, placeName, pointedAt, pointerNote, type Scene } from "./scene.ts";
+import { absenceAt, codeAddress, labelAt, placeName, pointedAt, pointerNote, type Scene } from "./scene.ts";
 import type { Slot, StackFrame, StackStory } from "./stack/frames.ts";
 import type { View } from "./view.ts";
 
@@ -104,7 +104,7 @@ function rowOf(scene: Scene, offset: number, depth: number | undefined, slot: Sl
   const address = (stackPointer.get() + offset) >>> 0;
   const value = scene.machine.peek(4, address);
   const place = offset === 0 ? strong(`${stackPointer.name} →`) : quiet(`${stackPointer.name}+${offset}`);
-  if (value === undefined) return { cells: [place, hex(address), quiet("no memory here")] };
+  if (value === undefined) return { cells: [place, hex(address), quiet(absenceAt(scene, address))] };
   const cells = [place, hex(address), hex(value), decimal(value)];
   if (depth !== undefined && offset >= 4 * depth) return { cells: [...cells, undefined, "above the stack"] };
   if (!slot) return { cells: [...cells, undefined, meaningOf(scene, value)], tone: offset === 0 ? "read" : undefined };

@@ -8,7 +8,7 @@ import type { CacheName, Location } from "./cache-design.ts";
 import type { Caches } from "./caches.ts";
 import { PageTable } from "./page-table.ts";
 import { PAGE_BITS, PAGE_SIZE, type RamImage } from "./ram.ts";
-import type { Placement, TranslationEvent, Translator } from "./translator.ts";
+import type { InvalidationEvent, Placement, TranslationEvent, Translator } from "./translator.ts";
 
 const IN_PAGE = PAGE_SIZE - 1;
 /** The smallest stretch that an MMU maps as one. */
@@ -23,7 +23,7 @@ export interface Ports {
 }
 
 /** What happened on the way to memory. */
-export type MemorySystemEvent = TranslationEvent | CacheEvent | UpkeepEvent;
+export type MemorySystemEvent = TranslationEvent | InvalidationEvent | CacheEvent | UpkeepEvent;
 
 /**
  * Memory as the processor sees it. Its two tables are only a short cut, and are not the TLB that students inspect.
@@ -178,6 +178,11 @@ export class AddressSpace {
     this.observer = observer;
     if (this.caches) for (const cache of this.caches.all) cache.observer = observer;
     if (observer && this.isTranslated) this.forget();
+  }
+
+  /** For what an instruction does to the memory system without an access. */
+  report(event: MemorySystemEvent): void {
+    this.observer?.(event);
   }
 
   capture(): RamImage {

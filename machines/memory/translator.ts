@@ -28,6 +28,12 @@ export interface TranslationEvent {
   readonly isStale: boolean;
 }
 
+export interface InvalidationEvent {
+  readonly kind: "tlb-invalidation";
+  /** How many went. */
+  readonly entries: number;
+}
+
 /** A memory management unit. It calls the address space's `forget` whenever an answer that it gave may no longer hold. */
 export interface Translator {
   readonly isOn: boolean;

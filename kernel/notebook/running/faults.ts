@@ -38,9 +38,7 @@ function causeOf(session: Session, trap: Trap): Cause {
   const { machine, scene } = session;
   switch (trap.kind) {
     case "memory":
-      return trap.access === "fetch"
-        ? { ...badFetch(session, trap), ...mmuAbort(session, trap) }
-        : (mmuAbort(session, trap) ?? badAccess(session, trap));
+      return trap.access === "fetch" ? badFetch(session, trap) : (mmuAbort(session, trap) ?? badAccess(session, trap));
     case "undefined":
       return wrongState(session) ?? undefinedInstruction(session, trap.reason);
     case "unpredictable":
@@ -97,8 +95,11 @@ function undefinedInstruction({ machine, scene }: Session, reason?: string): Cau
   };
 }
 
-function badFetch({ machine }: Session, { address }: MemoryTrap): Cause {
-  const message = `The program jumped to ${hex(address)}, where there is no memory.`;
+function badFetch(session: Session, trap: MemoryTrap): Cause {
+  const { machine, scene } = session;
+  const refusal = mmuAbort(session, trap);
+  if (refusal) return { ...refusal, address: scene.sourceMap.itemAt(machine.pc) ? machine.pc : machine.previousPc };
+  const message = `The program jumped to ${hex(trap.address)}, where there is no memory.`;
   return { message, fix: BAD_JUMP_FIX, address: machine.previousPc };
 }
 

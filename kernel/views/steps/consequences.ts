@@ -2,6 +2,7 @@ import { hex } from "../../../machines/numbers.ts";
 import { notesOn } from "../architectures.ts";
 import { upkeepWords } from "../cache/upkeep.ts";
 import { code, listed, phrase } from "../drawing/markup.ts";
+import { invalidationWords } from "../translation/wording.ts";
 import type { View } from "../view.ts";
 import { addressWords } from "./parts.ts";
 import type { Story, Write } from "./story.ts";
@@ -11,9 +12,11 @@ export function consequences(story: Story): View[] {
   // Their figures tell all of it.
   if (story.first("exception") || story.first("exception-return")) return [];
   const fields = story.writes().filter(({ name, before, after }) => before !== after && !story.register(name));
-  const upkeep = upkeepWords(story.all("cache-upkeep"));
+  const upkeep = upkeepWords(story.all("cache-upkeep")) ?? invalidationWords(story.step.events);
+  const system = story.writes().filter(({ name }) => story.register(name)?.role === "system");
   return [
     ...(upkeep ? [phrase`It ${upkeep}.`] : []),
+    ...system.map(({ name, after }) => phrase`${code(name)} becomes ${code(hex(after))}.`),
     ...story.all("host-call").map(({ name }) => phrase`The notebook serves the call: ${code(name)}.`),
     ...fields.map((write) => fieldWords(story, write)),
     ...story.all("jump").map(({ target }) => jumpWords(story, target)),

@@ -6,6 +6,7 @@ import { upkeepWords } from "../cache/upkeep.ts";
 import { flagValue } from "../flags.ts";
 import { sizedHex } from "../format.ts";
 import { addressName, disassembly, labelAt, placeName, type Scene } from "../scene.ts";
+import { invalidationWords } from "../translation/wording.ts";
 
 const LONGEST_TEXT = 48;
 /** Numbers nearer to zero than this are more likely counts than addresses or patterns of bits. */
@@ -91,7 +92,7 @@ function registerChanges({ machine: { core } }: Scene, events: readonly Event[])
     const role = core.register(name)?.role;
     if (role === "general")
       return `${name} = ${isPacked || name === core.convention.returnAddress ? hex(after) : shortValue(after)}`;
-    if (role === "banked") return `${name} = ${hex(after)}`;
+    if (role === "banked" || role === "system") return `${name} = ${hex(after)}`;
     if (role || before === after) return [];
     if (name === core.slotName(core.instructionSetSlot))
       return `${name} = ${after} (${stateName(core.instructionSet.name)} state)`;
@@ -125,7 +126,7 @@ function remarkOn(scene: Scene, events: readonly Event[], { depth, nextDepth }: 
   );
   if (event?.kind === "exception") return `takes the ${event.name} exception`;
   if (event?.kind === "host-call") return `the notebook serves the call: ${event.name}`;
-  if (!event) return upkeepWords(events);
+  if (!event) return upkeepWords(events) ?? invalidationWords(events);
   const { pc, board } = scene.machine;
   const line = scene.sourceMap.itemAt(pc)?.span.line;
   const place = labelAt(scene, pc) ?? (line ? `line ${line}` : (addressName(scene, pc) ?? hex(pc)));

@@ -126,7 +126,8 @@ function outcome(scene: Scene, inquiry: Inquiry): View {
   const missing =
     bus.holds(physical, 1) || ports?.holds(physical) ? "" : " There is no memory there, so the access aborts.";
   const sum = `${hex(mapping.physical)} + ${shortHex(physical - mapping.physical)}`;
-  return phrase`The physical address is ${sum} = ${strong(hex(physical))}${name && ` (${name})`}.${missing}`;
+  const opening = inquiry.byTlb?.isStale ? "By the tables, the" : "The";
+  return phrase`${opening} physical address is ${sum} = ${strong(hex(physical))}${name && ` (${name})`}.${missing}`;
 }
 
 function abortOf({ access, modified }: Inquiry, { fault }: Verdict): string {

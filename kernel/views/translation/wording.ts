@@ -1,3 +1,4 @@
+import type { Event } from "../../../machines/engine/events.ts";
 import type { Grant, Inquiry, Verdict } from "../../../machines/isa/arm/system/inspection.ts";
 import type { Rights } from "../../../machines/isa/arm/system/permissions.ts";
 import type { MemoryAccess } from "../../../machines/memory/translator.ts";
@@ -65,6 +66,15 @@ export function staleDifference({ byTables: { grant: now }, byTlb }: Inquiry): s
   }
   if (now.permission === held.permission) return "Its descriptor has changed since the TLB took a copy of it.";
   return `In the TLB ${permissionBits(held)}, but in the tables ${permissionBits(now)} now.`;
+}
+
+/** "removes 2 entries from the TLB", if a step invalidated it. */
+export function invalidationWords(events: readonly Event[]): string | undefined {
+  const entries = events.find((event) => event.kind === "tlb-invalidation")?.entries;
+  if (entries === 0) return "finds nothing to remove from the TLB";
+  return entries === undefined
+    ? undefined
+    : `removes ${grouped(entries)} ${entries === 1 ? "entry" : "entries"} from the TLB`;
 }
 
 /** "rwx" or "r--". */

@@ -132,7 +132,11 @@ export class ArmCore implements Core {
 
   slotName(slot: number): string | undefined {
     if (slot < PC) return registerName(slot);
-    return this.statusFields.find((field) => field.slot === slot)?.name ?? SPSR_NAMES.get(slot);
+    return (
+      this.statusFields.find((field) => field.slot === slot)?.name ??
+      SPSR_NAMES.get(slot) ??
+      this.system?.slotName(slot)
+    );
   }
 
   startAt(address: number, instructionSet?: string): void {

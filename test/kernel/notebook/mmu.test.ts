@@ -164,6 +164,23 @@ describe("a notebook under an MMU", () => {
     expect(text).toMatch(/dacr +0x00000001 +→ +0x00000005 +domain access control/);
   });
 
+  it("says in a trace what each `mcr` did", async () => {
+    const { pass } = await withMmu();
+    const { text } = await pass("mov r0, #5\nmcr p15, 0, r0, c3, c0, 0\nmcr p15, 0, r0, c8, c7, 0\n%trace");
+    expect(text).toMatch(/c3, c0, 0 +dacr = 0x00000005\n.*c8, c7, 0 +removes 1 entry from the TLB/);
+  });
+
+  it("blames a cell that may not be fetched, and not the one before it", async () => {
+    const { pass, run } = await withMmu();
+    await pass("mov r0, #1");
+    expect((await run("%set dacr=0\nmov r0, #2")).report).toMatch(/section domain fault.*mov r0, #2/s);
+  });
+
+  it("says that an address is not mapped, where memory would be shown", async () => {
+    const { pass } = await withMmu();
+    for (const command of ["%mem", "%dis"]) expect((await pass(`${command} 0x200000`)).text).toContain("not mapped");
+  });
+
   it("steps back through a block transfer that faults, is mended and restarts", async () => {
     const { pass, value } = await withMmu();
     await pass("%%at 0x10\nstr r6, [r7]\nsubs pc, lr, #8");

@@ -16,6 +16,8 @@ export interface SystemRegister {
   readonly name: string;
   readonly meaning: string;
   readonly user?: "read" | "all";
+  /** Where the core's state keeps it, if it does. */
+  readonly slot?: number;
   read?(): number;
   write?(value: number): void;
 }
@@ -71,6 +73,11 @@ export class SystemControl {
     this.registers = new Map(all.map((register) => [register.place, register]));
   }
 
+  slotName(slot: number): string | undefined {
+    if (slot < Slot.CONTROL || slot >= Slot.BANKS) return undefined;
+    return [...this.registers.values()].find((register) => register.slot === slot)?.name;
+  }
+
   /** For `mrc` and `mcr`. */
   find(place: string, direction: "read" | "write", isPrivileged: boolean): SystemRegister {
     const register = this.registers.get(place);
@@ -108,7 +115,7 @@ export class SystemControl {
       this.state[slot] = value & mask;
       if (slot < Slot.FAULT_STATUS) this.memory.forget();
     };
-    return { place, name, meaning, read: () => this.state[slot], write };
+    return { place, name, meaning, slot, read: () => this.state[slot], write };
   }
 
   private common(): SystemRegister[] {
@@ -156,7 +163,8 @@ export class SystemControl {
       select: (value: number) => Parameters<Tlb["invalidate"]>[0],
     ): SystemRegister => {
       const write = (value: number): void => {
-        this.mmu.tlb.invalidate(select(value));
+        const entries = this.mmu.tlb.invalidate(select(value));
+        this.memory.report({ kind: "tlb-invalidation", entries });
         this.memory.forget();
       };
       return { place, name: "tlbi", meaning, write };

@@ -65,9 +65,11 @@ export class Tlb implements Part<TlbState> {
     return entry;
   }
 
-  invalidate(isMeant: (entry: TlbEntry) => boolean): void {
+  /** Gives how many entries went. */
+  invalidate(isMeant: (entry: TlbEntry) => boolean): number {
     const keys = [...this.state.entries].filter(([, entry]) => isMeant(entry));
     for (const [key] of keys) this.writable().entries.delete(key);
+    return keys.length;
   }
 
   private writable(): Tlb["state"] {
