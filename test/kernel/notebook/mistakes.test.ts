@@ -31,6 +31,11 @@ const MISTAKES = [
   ["unaligned", 3, "%machine arm7tdmi\nldr r1, =t\nstr r1, [r1, #2]\nt: .word 1, 2"],
   ["ran-into-data", 3, ".text\nnop\n.word 0xe1a00000\nnop"],
   ["overwrote-code", 2, "here: adr r1, here\nstr r1, [r1]"],
+  [
+    "stale-tlb",
+    5,
+    "%machine arm926\n%set ttbr0=0x4000 dacr=1 phys32[0x403c]=0xf00c12 phys32[0x4004]=0x100c12 sctlr=sctlr|1 r1=1<<20\nstr r1, [r1]\n%set phys32[0x4004]=0\nldr r0, [r1]",
+  ],
 ] as const;
 
 describe("a mistake", () => {
