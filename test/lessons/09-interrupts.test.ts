@@ -1,3 +1,6 @@
+import { expect, it } from "vitest";
+import { Examiner } from "../../exporters/grading/examiner.ts";
+import { lessonNamed } from "./course.ts";
 import { describeLesson } from "./lesson-checks.ts";
 
 const BACK = "subs pc, lr, #4";
@@ -8,6 +11,17 @@ const invert = "ldr r0, =pattern / ldr r2, [r0] / ldr r0, =LED_DATA / ldr r1, [r
 const saving = (registers: string, body: string, back = BACK) =>
   `push {${registers}} / ${body} / pop {${registers}} / ${back}`;
 const take = "ldr r1, =count / mov r2, #0 / ldr r0, [r1] / str r2, [r1]";
+
+it("marks, in a student's feedback, the line that the interrupt came before", async () => {
+  const examiner = await Examiner.of(lessonNamed("09-interrupts.md"));
+  const answer = `%%define / collect: ${take} / bx lr`.replaceAll(" / ", "\n");
+  const { tests } = await examiner.examine(new Map([["collect", answer]]));
+  const { lines } = tests.find(({ name }) => name === "collect-any").mistake;
+  expect(lines.map(({ message, span }) => [message, span.lineText])).toContainEqual([
+    "The IRQ came just before this.",
+    "str r2, [r1]",
+  ]);
+});
 
 describeLesson("09-interrupts.md", {
   claims: [

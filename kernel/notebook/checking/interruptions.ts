@@ -1,3 +1,4 @@
+import type { Span } from "../../../machines/assembler/program.ts";
 import type { Stop } from "../../../machines/engine/stops.ts";
 import type { Register } from "../../../machines/isa/architecture.ts";
 import type { Machine, RunOptions } from "../../../machines/machine.ts";
@@ -72,16 +73,21 @@ export async function interruptEverywhere(
   for (const place of places) {
     if (cell.isPauseDue) await cell.breathe();
     const failure = await failureOf(() => new Shot(session.machine, interrupt, place.offset));
-    if (failure) throw withDetail(failure, placeWords(session, interrupt, place));
+    if (!failure) continue;
+    // A student's feedback has no details, but it marks the related lines that are the student's own.
+    const span = session.layout.itemAt(place.address)?.span;
+    const related = span && { span, message: `the ${interrupt.name} came just before this` };
+    throw withDetail(failure, placeWords(session, interrupt, place), related);
   }
   const tried = places.length < count ? `${places.length} of the` : count > 1 ? "each of" : "its";
   cell.show(() => checkView(`passed with an ${interrupt.name} at ${tried} ${counted(count, "place")}`));
 }
 
-function withDetail({ name, problems }: CellError, detail: string): CellError {
+function withDetail({ name, problems }: CellError, detail: string, place?: { span: Span; message: string }): CellError {
   if (name === "NotAnswered") return new CellError(name, ...problems);
   const last = problems[problems.length - 1];
-  return new CellError(name, ...problems.with(-1, { ...last, details: [...(last.details ?? []), detail] }));
+  const related = place ? [...(last.related ?? []), place] : last.related;
+  return new CellError(name, ...problems.with(-1, { ...last, related, details: [...(last.details ?? []), detail] }));
 }
 
 function placeWords({ scene, machine, layout }: Session, { name }: Interrupt, { offset, address }: Place): string {
