@@ -28,8 +28,8 @@ export function placeName(scene: Scene, address: number): string | undefined {
   return address % 4 === 0 ? deviceRegisterAt(scene, address)?.name : undefined;
 }
 
-export function deviceRegisterAt({ machine }: Scene, address: number): DeviceRegister | undefined {
-  const physical = machine.memory.physicalOf(address >>> 0);
+export function deviceRegisterAt({ machine, physicalMap }: Scene, address: number): DeviceRegister | undefined {
+  const physical = physicalMap ? machine.memory.physicalOf(address >>> 0) : address >>> 0;
   return physical === undefined ? undefined : machine.peripherals.registerAt(physical);
 }
 

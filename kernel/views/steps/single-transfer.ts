@@ -4,6 +4,7 @@ import { hex } from "../../../machines/numbers.ts";
 import { code, element, joined, phrase } from "../drawing/markup.ts";
 import { table } from "../drawing/table.ts";
 import { binary, sizedHex, sizeName } from "../format.ts";
+import { deviceRegisterAt } from "../scene.ts";
 import type { View } from "../view.ts";
 import type { Figure } from "./figure.ts";
 import { memoryStrip, type Pointer } from "./memory-strip.ts";
@@ -126,6 +127,9 @@ function moveSentence(story: Story, { access, transfer }: Move): View {
     const whole = story.isPc(transfer.register)
       ? phrase`${register}, as this instruction's address plus ${ahead}`
       : register;
+    if (deviceRegisterAt(story.scene, access.address)) {
+      return phrase`Store ${size === 4 ? whole : low}: ${valueWords(value, size)} goes to the device register at ${addressWords(story, access.address)}. Unlike memory, a device need not keep what it is given.`;
+    }
     return phrase`Store ${size === 4 ? whole : low}: ${place} becomes ${valueWords(value, size)}. It was ${code(sizedHex(before, size))}.`;
   }
   const how = adjustmentWords(access, transfer);

@@ -24,6 +24,13 @@ describe("the names of registers", () => {
   });
 });
 
+test("a picture names a device register, and does not say that it keeps what is stored", async () => {
+  const { pass } = await started("arm", "%set r0=TIMER_STATUS r1=1");
+  const { text } = await pass("%explain str r1, [r0]");
+  expect(text).toMatch(/goes to the device register at .*TIMER_STATUS/);
+  expect(text).not.toContain("becomes");
+});
+
 describe("the timer", () => {
   // The Cortex-A9 MPCore manual: an interval is (PRESCALER + 1) × (LOAD + 1) clocks.
   test.each([
