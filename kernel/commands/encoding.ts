@@ -163,7 +163,8 @@ function partsOf(
 function locate(session: Session, word: Expression, setting: Setting): Located {
   const { machine, layout } = session;
   const value = evaluateNumber(session, word);
-  const from = word.kind === "memory" && word.size > 1 ? word.address : undefined;
+  const isFetched = word.kind === "memory" && word.size > 1 && !word.isPhysical;
+  const from = isFetched ? word.address : undefined;
   const address = from && evaluateNumber(session, from);
   const known = address === undefined ? undefined : setNamed(session, layout.itemAt(address)?.instructionSet ?? "");
   const set = setting.set ?? known ?? machine.core.instructionSet;
