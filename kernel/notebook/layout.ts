@@ -47,6 +47,7 @@ const ALIGNMENT = 8;
 export class Layout implements SourceMap {
   private newest?: Map<string, Definition>;
   private inside?: Layout;
+  private hasBeenAsked = false;
 
   constructor(
     /** The part of memory in which cells are placed. */
@@ -82,8 +83,20 @@ export class Layout implements SourceMap {
 
   /** Exactly, or else ignoring case if that is unambiguous. */
   findLabel(name: string): Label | undefined {
-    const exact = this.definitions.get(name)?.label ?? this.builtIn.find((label) => label.name === name);
+    const exact = this.newestNamed(name) ?? this.builtIn.find((label) => label.name === name);
     return exact ?? matchIgnoringCase(this.definitions, name)?.label;
+  }
+
+  /** Each case of a test makes a new layout and asks it one thing, so the first question builds no index. */
+  private newestNamed(name: string): Label | undefined {
+    if (this.newest || this.hasBeenAsked) return this.definitions.get(name)?.label;
+    this.hasBeenAsked = true;
+    for (let at = this.residents.length - 1; at >= 0; at--) {
+      const { labels, exported = labels } = this.residents[at];
+      const label = (this.seesAll ? labels : exported).findLast((each) => each.name === name);
+      if (label) return label;
+    }
+    return undefined;
   }
 
   residentAt(address: number): Resident | undefined {

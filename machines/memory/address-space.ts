@@ -2,7 +2,7 @@ import type { ByteOrder } from "../isa/architecture.ts";
 import { Access, type AccessSize } from "../isa/cpu.ts";
 import { type AccessKind, Trapped } from "../isa/traps.ts";
 import type { Bus } from "./bus.ts";
-import { fromBytes, toBytes } from "./byte-order.ts";
+import { toBytes } from "./byte-order.ts";
 import { PAGE_BITS, PAGE_SIZE, type RamImage } from "./ram.ts";
 
 const PAGE_COUNT = 2 ** (32 - PAGE_BITS);
@@ -52,7 +52,7 @@ export class AddressSpace {
 
   /** Unsigned, with no side effects; undefined where nothing is mapped. */
   peek(size: number, address: number, order: ByteOrder): number | undefined {
-    return this.bus.holds(address, size) ? fromBytes(this.bus.read(address, size), order) : undefined;
+    return this.bus.holds(address, size) ? this.bus.readValue(address, size, order) : undefined;
   }
 
   /** Writes from outside the guest. False where nothing is mapped. */
@@ -75,7 +75,7 @@ export class AddressSpace {
   private loadSlowly(size: AccessSize, address: number, access: number): number {
     this.check("load", size, address, access);
     this.readable[address >>> PAGE_BITS] = this.bus.offsetOf(address - (address & IN_PAGE));
-    return fromBytes(this.bus.read(address, size), orderOf(access)) | 0;
+    return this.bus.readValue(address, size, orderOf(access)) | 0;
   }
 
   private storeSlowly(size: AccessSize, address: number, value: number, access: number): void {

@@ -1,3 +1,4 @@
+import type { ByteOrder } from "../isa/architecture.ts";
 import { differingPages, PAGE_BITS, PAGE_SIZE, pageOf, Ram, type RamImage } from "./ram.ts";
 
 /** `end` is exclusive. */
@@ -57,6 +58,14 @@ export class Bus {
   read(address: number, size: number): Uint8Array {
     const offset = this.offsetOf(address);
     return this.ram.bytes.slice(offset, offset + size);
+  }
+
+  /** The unsigned number in 1, 2 or 4 bytes that the bus holds. */
+  readValue(address: number, size: number, order: ByteOrder): number {
+    const { view } = this.ram;
+    const offset = this.offsetOf(address);
+    if (size === 1) return view.getUint8(offset);
+    return size === 2 ? view.getUint16(offset, order === "little") : view.getUint32(offset, order === "little");
   }
 
   /** Writes to addresses that the bus holds. */

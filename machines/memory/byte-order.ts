@@ -10,7 +10,11 @@ export function fromBytes(bytes: ArrayLike<number>, order: ByteOrder): number {
 }
 
 export function toBytes(value: number, size: number, order: ByteOrder): Uint8Array {
-  const bytes = new Uint8Array(size);
-  for (let index = 0; index < size; index++) bytes[order === "big" ? size - 1 - index : index] = value >>> (8 * index);
+  return putBytes(new Uint8Array(size), 0, value, size, order);
+}
+
+export function putBytes(bytes: Uint8Array, at: number, value: number, size: number, order: ByteOrder): Uint8Array {
+  for (let index = 0; index < size; index++)
+    bytes[at + (order === "big" ? size - 1 - index : index)] = value >>> (8 * index);
   return bytes;
 }

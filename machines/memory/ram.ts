@@ -62,7 +62,9 @@ export class Ram {
   }
 
   restore(image: RamImage): void {
-    for (const page of new Set([...this.dirty, ...differingPages(this.image, image)])) {
+    if (image !== this.image) for (const page of differingPages(this.image, image)) this.dirty.add(page);
+    if (this.dirty.size === 0 && image === this.image) return;
+    for (const page of this.dirty) {
       const contents = pageOf(image, page);
       if (contents) this.bytes.set(contents, page * PAGE_SIZE);
       else this.bytes.fill(0, page * PAGE_SIZE, (page + 1) * PAGE_SIZE);

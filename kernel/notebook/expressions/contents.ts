@@ -1,11 +1,12 @@
 import type { Span } from "../../../machines/assembler/program.ts";
 import type { AccessSize } from "../../../machines/isa/cpu.ts";
 import type { Machine } from "../../../machines/machine.ts";
-import { toBytes } from "../../../machines/memory/byte-order.ts";
+import { putBytes } from "../../../machines/memory/byte-order.ts";
 import { counted, hex, signExtend } from "../../../machines/numbers.ts";
 import { commandError } from "../cell-error.ts";
 import { type ArrayValue, fitsIn, type TextValue } from "./values.ts";
 
+const [ENCODER, DECODER] = [new TextEncoder(), new TextDecoder()];
 const LONGEST_STRING = 1 << 16;
 
 export function readItem(machine: Machine, size: AccessSize, address: number, span?: Span): number {
@@ -37,19 +38,19 @@ export function readLike(
     if (byte === 0) break;
     bytes.push(byte);
   }
-  return { kind: "text", text: new TextDecoder().decode(Uint8Array.from(bytes)) };
+  return { kind: "text", text: DECODER.decode(Uint8Array.from(bytes)) };
 }
 
 /** Text ends with a zero. */
 export function bytesOf(machine: Machine, value: TextValue | ArrayValue, span?: Span): Uint8Array {
-  if (value.kind === "text") return new TextEncoder().encode(`${value.text}\0`);
+  if (value.kind === "text") return ENCODER.encode(`${value.text}\0`);
   const { itemSize = 4, items } = value;
   const bytes = new Uint8Array(items.length * itemSize);
   for (const [index, item] of items.entries()) {
     if (!fitsIn(item, 8 * itemSize)) {
       throw commandError(`${item | 0} does not fit in ${counted(itemSize, "byte")}.`, "Use a wider size.", span);
     }
-    bytes.set(toBytes(item, itemSize, machine.core.dataOrder), index * itemSize);
+    putBytes(bytes, index * itemSize, item, itemSize, machine.core.dataOrder);
   }
   return bytes;
 }

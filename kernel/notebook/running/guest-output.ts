@@ -7,7 +7,7 @@ const MOST_BYTES_KEPT = 1 << 20;
 
 /** What the guest prints during one cell: decoded, sent on in batches, and capped. */
 export class GuestOutput {
-  private readonly decoder = new TextDecoder();
+  private decoder?: InstanceType<typeof TextDecoder>;
   private unsent = "";
   private total = 0;
   private reported = MOST_BYTES_SHOWN;
@@ -23,6 +23,7 @@ export class GuestOutput {
     if (this.bytesOfRun < MOST_BYTES_KEPT) this.ofRun.push(bytes.subarray(0, MOST_BYTES_KEPT - this.bytesOfRun));
     this.bytesOfRun += bytes.length;
     if (this.writeBytes) return this.writeBytes(bytes);
+    this.decoder ??= new TextDecoder();
     this.unsent += this.decoder.decode(bytes.subarray(0, Math.max(0, MOST_BYTES_SHOWN - this.total)), { stream: true });
     this.total += bytes.length;
   }
