@@ -99,6 +99,8 @@ export class AddressSpace {
 
   /** What a load would give, or a fetch. Unsigned, with no side effects; undefined where nothing is mapped. */
   peek(size: number, address: number, order: ByteOrder, side: CacheName = "data"): number | undefined {
+    if (!this.isTranslated && !this.caches && this.bus.holds(address, size))
+      return this.bus.readValue(address, size, order);
     const physical = this.physicalOf(address);
     if (physical !== undefined && this.ports?.holds(physical)) return this.ports.peek(size, physical);
     const bytes = this.peekBytes(address, size, side);
