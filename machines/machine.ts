@@ -184,7 +184,9 @@ export class Machine implements Guest {
   restore(snapshot: Snapshot): void {
     this.core.state.set(snapshot.core);
     this.core.stateChanged();
-    for (const [index, part] of this.parts.entries()) part.restore(snapshot.parts[index]);
+    const { parts, peripherals } = this;
+    const isSame = parts.every((part, index) => part.save() === snapshot.parts[index]);
+    if (!isSame) for (const [index, part] of parts.entries()) part.restore(snapshot.parts[index]);
     this.memory.restore(snapshot.ram);
     this.slept = snapshot.slept;
     this.sequencer.lastEntry = undefined;
@@ -194,7 +196,7 @@ export class Machine implements Guest {
     this.console.state = snapshot.console;
     this.heapUsed = snapshot.heapUsed;
     this.codeMap = snapshot.codeMap;
-    this.peripherals.refresh();
+    if (!isSame || peripherals.requests || Number.isFinite(peripherals.alarm)) peripherals.refresh();
   }
 
   /** Moves the program counter past an instruction without running it. */

@@ -28,6 +28,8 @@ interface Decoded {
   unmarkedIn: number;
   /** The version in which it needs neither asking about nor fetching again. */
   readyIn: number;
+  /** The count of changes to translation at which it needs no fetching again. */
+  fetchedIn: number;
 }
 
 /** Why the interpreter came back. With a trap, the program counter is still at the instruction that trapped. */
@@ -48,6 +50,7 @@ export class Interpreter {
   /** Stands for the code map and the translation of addresses together. */
   private version = 0;
   private newestVersion = 0;
+  private translations = 0;
   /** A test goes back and forth between two maps, and need not pay for it. */
   private former?: { readonly map: CodeMap; readonly version: number };
   private readonly cache = new Array<Decoded | undefined>(CACHE_SIZE).fill(undefined);
@@ -59,6 +62,7 @@ export class Interpreter {
     memory.onForget = () => {
       this.version = ++this.newestVersion;
       this.former = undefined;
+      this.translations++;
     };
   }
 
@@ -141,6 +145,11 @@ export class Interpreter {
     const isKnown = old?.unmarkedIn === version && old.bytes === view.getInt32(old.offset, true);
     const isMarked = !isKnown && this.map.isMarked(address >>> 0);
     if (isMarked && !overMark) return undefined;
+    if (old && !isMarked && old.fetchedIn === this.translations && old.bytes === view.getInt32(old.offset, true)) {
+      old.unmarkedIn = old.readyIn = version;
+      this.fetched = old.instruction;
+      return old;
+    }
     if (address % set.unit !== 0) {
       const reason = `The program counter is ${hex(address)}, but in ${set.name} state it must be a multiple of ${set.unit}.`;
       throw new Trapped({ kind: "unpredictable", reason });
@@ -155,6 +164,7 @@ export class Interpreter {
     decoded.bytes = view.getInt32(decoded.offset, true);
     decoded.unmarkedIn = isMarked ? NEVER : version;
     decoded.readyIn = isMarked || !isPlain ? NEVER : version;
+    decoded.fetchedIn = isPlain ? this.translations : NEVER;
     this.cache[slot] = decoded;
     this.fetched = decoded.instruction;
     return decoded;
@@ -177,6 +187,7 @@ export class Interpreter {
       bytes: 0,
       unmarkedIn: NEVER,
       readyIn: NEVER,
+      fetchedIn: NEVER,
     };
   }
 }
