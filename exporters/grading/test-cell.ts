@@ -1,6 +1,6 @@
 import { COMMANDS } from "../../kernel/commands/catalogue.ts";
 import { type Cell as ParsedCell, parseCell } from "../../kernel/notebook/cell.ts";
-import { casesOf } from "../../kernel/notebook/checking/cases.ts";
+import { casesOf, caseText } from "../../kernel/notebook/checking/cases.ts";
 import { shrink } from "../../kernel/notebook/checking/shrinking.ts";
 import { CellContext } from "../../kernel/notebook/context.ts";
 import { executeCell } from "../../kernel/notebook/execution.ts";
@@ -17,6 +17,7 @@ import type { Mistake, TestResult } from "./results.ts";
 /** Counts, not times, so that the same submission always gets the same feedback. */
 const MOST_SHRINKING_TRIES = 60;
 const MOST_INSTRUCTIONS_TO_SHRINK = 20_000;
+const MOST_SOLVED_KEPT = 2000;
 
 type Values = ReadonlyMap<string, Value>;
 
@@ -28,6 +29,7 @@ function withInputs(cell: ParsedCell, inputs: readonly Values[] | undefined): Pa
 export class TestCell {
   private readonly parsed: ParsedCell;
   private original?: ParsedCell;
+  private readonly solved = new Map<string, Values | undefined>();
 
   constructor(
     private readonly cell: Cell,
@@ -63,16 +65,27 @@ export class TestCell {
     const { caseIndex } = failure;
     const failed = caseIndex === undefined ? undefined : this.parsed.settings.inputs?.[caseIndex];
     const values = (await this.smallerThan(failure)) ?? failed;
+    if (failure.name !== "ExpectationFailed" && values === failed) return mistakeOf(failure);
     const watched = await this.attempt(values ? withInputs(this.parsed, [values]) : this.parsed, true);
     return mistakeOf(watched ?? failure);
+  }
+
+  /** A case with what the solution gives for it, or nothing if the solution fails. Like mistakes shrink to like cases. */
+  private async withSolution(key: RandomKey, values: Values): Promise<Values | undefined> {
+    const text = caseText(values);
+    if (this.solved.has(text)) return this.solved.get(text);
+    this.original ??= parseCell({ name: "test", text: key.source }, COMMANDS);
+    this.session.restore(key.before);
+    const { failure, notes } = await trialOf(this.session, withInputs(this.original, [values]), this.cell.id);
+    const all = failure ? undefined : withExpected(values, notes, key.expectedNames);
+    if (this.solved.size < MOST_SOLVED_KEPT) this.solved.set(text, all);
+    return all;
   }
 
   private async smallerThan({ name, caseIndex = -1 }: CellFailure): Promise<Values | undefined> {
     const { session, key } = this;
     const failing = key?.cases[caseIndex];
     if (!key || !failing?.source.isRandom) return undefined;
-    this.original ??= parseCell({ name: "test", text: key.source }, COMMANDS);
-    const { original } = this;
     const testLimit = Math.min(MOST_INSTRUCTIONS_TO_SHRINK, this.parsed.settings.testLimit ?? 1);
     const brief = { ...this.parsed, settings: { ...this.parsed.settings, testLimit } };
     const students = session.save();
@@ -81,11 +94,9 @@ export class TestCell {
     session.restore(key.drawnAt);
     await shrink(session, failing, async ({ values }) => {
       if (++tries > MOST_SHRINKING_TRIES) return undefined;
-      session.restore(key.before);
-      const trial = await trialOf(session, withInputs(original, [values]), this.cell.id);
-      const all = withExpected(values, trial.notes, key.expectedNames);
+      const all = await this.withSolution(key, values);
       session.restore(students);
-      const stillFails = !trial.failure && (await this.attempt(withInputs(brief, [all])))?.name === name;
+      const stillFails = all !== undefined && (await this.attempt(withInputs(brief, [all])))?.name === name;
       session.restore(key.drawnAt);
       if (stillFails) smallest = all;
       return stillFails;

@@ -43,6 +43,11 @@ export class Desk {
     return completed(paper.examiner.assignment, job, recovered, await paper.examiner.examine(recovered.answers));
   }
 
+  /** Does ahead of time what the first submission would wait for. Whatever goes wrong will do so again then. */
+  async getReady(): Promise<void> {
+    if (!this.varies) await this.paperFor(undefined).catch(() => undefined);
+  }
+
   private async paperFor(variant: string | undefined): Promise<Paper> {
     if (variant === undefined && this.shared) return this.shared;
     const examiner = await Examiner.of(this.lesson, variant, this.session);

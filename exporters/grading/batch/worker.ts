@@ -6,7 +6,8 @@ import type { Job, Outcome } from "./job.ts";
 // Each failed test throws, and nothing here shows a stack.
 Error.stackTraceLimit = 0;
 
-let desk: Desk | undefined;
+let desk: Desk | undefined = new Desk(workerData as Lesson);
+await desk.getReady();
 
 export default async function gradeAll(jobs: readonly Job[]): Promise<Outcome[]> {
   const outcomes: Outcome[] = [];

@@ -13,6 +13,7 @@ import type { Recording } from "../time/history.ts";
 import { unmappedCells } from "./aborts.ts";
 import { faultFailure } from "./faults.ts";
 import { dataWarning, interruption, limitFailure, markFailure, RunError, stackOverflow } from "./mishaps.ts";
+import { skipRepeats } from "./repeats.ts";
 import { Stops } from "./stop-points.ts";
 
 /** Short enough that a runaway recursion is caught before it has written over the cells. */
@@ -120,6 +121,7 @@ class Run {
   private readonly started: number;
   private readonly budget: number;
   private stackPointer: number;
+  private nextLook = SLICE;
   private overMark = false;
   private hasWarnedOfData = false;
 
@@ -155,6 +157,7 @@ class Run {
       this.checkStack();
       const ending = stop.kind === "input" ? await this.askForInput() : this.endingFor(stop);
       if (ending) return ending;
+      if (cell.isTest && !this.goal.until && !this.follower && this.executed >= this.nextLook) this.lookForRepeats();
       if (this.follower?.isHaltDue && !(await this.follower.halt())) throw interruption(cell.session, this.executed);
       if (cell.isPauseDue && (await cell.pause())) throw interruption(cell.session, this.executed);
     }
@@ -208,6 +211,12 @@ class Run {
     }
     this.overMark = stop.kind === "mark";
     return undefined;
+  }
+
+  /** An endless answer costs a grader its whole budget, in each of its tests. */
+  private lookForRepeats(): void {
+    this.nextLook = 4 * this.executed;
+    skipRepeats(this.machine, Math.max(0, this.budget - this.executed - 1));
   }
 
   private checkStack(): void {

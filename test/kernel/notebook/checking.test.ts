@@ -179,3 +179,19 @@ test("a question cannot take its key from code that never ran", async () => {
   expect((await run("%%define\nmov r0, #1\n%ask r0")).report).toContain("has not run");
   await pass("%%define\nhere: mov r0, #1\n%ask word = mem32[here]");
 });
+
+describe("a test that skips the passes of an endless loop", () => {
+  test.each([
+    "l: eor r0, r0, #1\nror r1, r1, #8\nb l",
+    "l: add r0, r0, #1\nb l",
+    "l: ldr r2, [sp]\nadd r2, r2, #1\nstr r2, [sp]\nmov r2, #0\nb l",
+    "l: mov r0, #16\nsvc 0x123456\ncmp r0, #0\nbeq l\nm: add r5, r5, #1\nb m",
+  ])("ends %j just as a cell that runs them does", async (loop) => {
+    const source = `%set r0=0 r1=0x11223344\n${loop}\n%run 1100003\n%regs\n%mem sp 1\n%expect instructions == 1100003`;
+    const shown = async (cell: string) =>
+      /^r0 .*\n(?:.*\n)*/m.exec((await openNotebook().pass(cell)).text.split("Paused")[1])?.[0];
+    expect(await shown(`%%test\n${source}`)).toEqual(
+      expect.stringContaining((await shown(`\n${source}`)) ?? "nothing"),
+    );
+  });
+});
