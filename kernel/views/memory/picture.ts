@@ -7,7 +7,7 @@ import { type Bitmap, pngAddress } from "./png.ts";
 import { rangeOf, type Series, titleOf } from "./series.ts";
 
 /** On the screen. Three pictures of this size fit across a notebook. */
-const USUAL_SIDE = 192;
+const USUAL_SIDE = 160;
 const LARGEST_SCALE = 32;
 const MOST_TEXT_COLUMNS = 32;
 /** From black to white. */

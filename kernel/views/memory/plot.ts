@@ -26,7 +26,7 @@ const HEIGHT = 168;
 const MARGIN = 9;
 const CHARACTER = 7;
 /** Two or three still fit side by side on a printed page. */
-const WIDTHS = [520, 250, 150];
+const WIDTHS = [520, 210, 115];
 const LEAST_PIXELS_FOR_A_DOT = 4;
 /** Samples that use less of their type's range than this would be drawn as a flat line. */
 const LEAST_SHARE_OF_RANGE = 1 / 8;
