@@ -49,6 +49,8 @@ export class Machine implements Guest {
   readonly peripherals: Peripherals;
   readonly requests: Requests;
   readonly heap: AddressRange;
+  readonly stackPointer: Register;
+  readonly linkRegister: Register;
   /** The machine as it was when new. */
   readonly initial: Snapshot;
   heapUsed = 0;
@@ -71,6 +73,8 @@ export class Machine implements Guest {
     this.parts = [...this.core.parts, ...(this.memory.caches?.parts ?? []), ...devices];
     this.sequencer = new Sequencer(this, this.interpreter, this.parts);
     this.peripherals.refresh();
+    this.stackPointer = this.register(this.core.convention.stackPointer);
+    this.linkRegister = this.register(this.core.convention.returnAddress);
     this.stackPointer.set(board.cellArea.stackTop);
     this.linkRegister.set(board.cellArea.returnAddress);
     this.initial = this.snapshot();
@@ -115,14 +119,6 @@ export class Machine implements Guest {
     this.interpreter.codeMap = map;
   }
 
-  get stackPointer(): Register {
-    return this.register(this.core.convention.stackPointer);
-  }
-
-  get linkRegister(): Register {
-    return this.register(this.core.convention.returnAddress);
-  }
-
   /** For a name that the core is known to have. */
   register(name: string): Register {
     const register = this.core.register(name);
@@ -156,7 +152,9 @@ export class Machine implements Guest {
   replay(from: Snapshot, count: number, observe: (step: Step) => void): void {
     const now = this.snapshot();
     const unread = this.console.takeOutput();
-    this.restore({ ...from, console: { ...from.console, received: now.console.received } });
+    this.restore(from);
+    if (from.console.received !== now.console.received)
+      this.console.state = { ...from.console, received: now.console.received };
     try {
       for (let index = 0; index < count; index++) this.sequencer.recordStep(true, observe);
     } finally {
@@ -185,7 +183,8 @@ export class Machine implements Guest {
     this.core.state.set(snapshot.core);
     this.core.stateChanged();
     const { parts, peripherals } = this;
-    const isSame = parts.every((part, index) => part.save() === snapshot.parts[index]);
+    let isSame = true;
+    for (let index = 0; isSame && index < parts.length; index++) isSame = parts[index].save() === snapshot.parts[index];
     if (!isSame) for (const [index, part] of parts.entries()) part.restore(snapshot.parts[index]);
     this.memory.restore(snapshot.ram);
     this.slept = snapshot.slept;

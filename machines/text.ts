@@ -32,6 +32,8 @@ const SAMPLE_BYTES = 64 * 1024;
 const SAMPLE_LINES = 500;
 const WESTERN = "windows-1252";
 const CTRL_Z = "\x1a";
+// biome-ignore lint/suspicious/noControlCharactersInRegex: they are what is counted
+const CONTROLS = /[\x01-\x08\x0e-\x1a\x1c-\x1f]/g;
 
 /**
  * The one place where bytes become text. Throws an InputError for data that is no text.
@@ -64,6 +66,7 @@ function decodeAnyEncoding(bytes: Uint8Array): DecodedText {
 
 /** Source text is mostly ASCII, so in UTF-16 every other byte is zero. */
 function unmarkedUtf16(bytes: Uint8Array): string | undefined {
+  if (!bytes.includes(0)) return undefined;
   const length = Math.min(bytes.length, SAMPLE_BYTES);
   const zeros = [0, 0];
   for (let index = 0; index < length; index++) if (bytes[index] === 0) zeros[index % 2]++;
@@ -85,7 +88,7 @@ function decodeStrictly(bytes: Uint8Array, encoding: string): string | undefined
   try {
     // Unless it is streaming, Node reads windows-1252 as Latin-1, which has no curly quotes or dashes.
     const decoder = new TextDecoder(encoding, { fatal: true });
-    return decoder.decode(bytes, { stream: true }) + decoder.decode();
+    return encoding === "utf-8" ? decoder.decode(bytes) : decoder.decode(bytes, { stream: true }) + decoder.decode();
   } catch {
     return undefined;
   }
@@ -137,10 +140,6 @@ function withoutEndPadding(text: string): string {
 function looksBinary(text: string): boolean {
   if (text.includes("\0")) return true;
   const length = Math.min(text.length, SAMPLE_BYTES);
-  let controls = 0;
-  for (let index = 0; index < length; index++) {
-    const code = text.charCodeAt(index);
-    if (code < 9 || (code > 13 && code < 32 && code !== 27)) controls++;
-  }
+  const controls = text.slice(0, length).match(CONTROLS)?.length ?? 0;
   return controls > 1 && controls > length / 50;
 }

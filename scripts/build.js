@@ -22,8 +22,20 @@ function bundle(options) {
 }
 
 async function commandLine() {
-  const entryPoints = { corebook: "cli/main.ts", "grading-worker": "exporters/grading/batch/worker.ts" };
+  const entryPoints = { corebook: "cli/main.ts" };
   return (await bundle({ entryPoints, splitting: true, packages: "external", format: "esm" })).outputFiles;
+}
+
+/** Every worker loads it anew, so it is one file that holds only what it uses. */
+async function gradingWorker() {
+  const entryPoints = { "grading-worker": "exporters/grading/batch/worker.ts" };
+  const banner = { js: 'import { createRequire } from "node:module"; const require = createRequire(import.meta.url);' };
+  const options = { entryPoints, banner, format: "esm", external: ["piscina"], metafile: true };
+  const { outputFiles, metafile } = await bundle(options);
+  return [
+    ...outputFiles,
+    { path: join(dist, "grading-worker.licences.txt"), contents: licences(Object.keys(metafile.inputs)) },
+  ];
 }
 
 async function kernelLauncher() {
@@ -96,7 +108,7 @@ function removeOldChunks(current) {
   }
 }
 
-const parts = [commandLine(), kernelBundle(), kernelLauncher(), gradescopeGrader(), labExtension()];
+const parts = [commandLine(), gradingWorker(), kernelBundle(), kernelLauncher(), gradescopeGrader(), labExtension()];
 const files = (await Promise.all(parts)).flat();
 mkdirSync(dist, { recursive: true });
 // Entry points go last, so that none ever names a chunk that is not there yet.

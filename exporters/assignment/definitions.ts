@@ -14,6 +14,12 @@ function entriesOf(definitions: Definitions | undefined, kind: (typeof KINDS)[nu
   return definitions?.[kind] ?? NONE;
 }
 
+const NOTHING = eachKind(() => []);
+
+function isEmpty(definitions: Definitions | undefined): boolean {
+  return KINDS.every((kind) => entriesOf(definitions, kind).size === 0);
+}
+
 /** What a cell defined. */
 export function added(before: Definitions | undefined, after: Definitions | undefined): Definitions {
   return eachKind((kind) =>
@@ -22,9 +28,11 @@ export function added(before: Definitions | undefined, after: Definitions | unde
 }
 
 export function overlaid(...layers: readonly (Definitions | undefined)[]): Definitions {
+  if (layers.every(isEmpty)) return NOTHING;
   return eachKind((kind) => layers.flatMap((layer) => [...entriesOf(layer, kind)]));
 }
 
 export function named(definitions: Definitions | undefined, isWanted: (name: string) => boolean): Definitions {
+  if (isEmpty(definitions)) return NOTHING;
   return eachKind((kind) => [...entriesOf(definitions, kind)].filter(([name]) => isWanted(name)));
 }

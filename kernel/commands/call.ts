@@ -1,7 +1,7 @@
 import type { Span } from "../../machines/assembler/program.ts";
 import { closest, didYouMean } from "../../machines/assembler/suggestions.ts";
 import { counted } from "../../machines/numbers.ts";
-import { callRoutine, type Routine } from "../notebook/calling.ts";
+import { type CallResult, callRoutine, type Routine } from "../notebook/calling.ts";
 import { commandError } from "../notebook/cell-error.ts";
 import type { LineCommand } from "../notebook/command.ts";
 import type { CellContext } from "../notebook/context.ts";
@@ -54,11 +54,13 @@ async function call(cell: CellContext, name: Span, written: readonly Argument[])
   const words = passed.map(({ value }) => value);
   const input = (): string => `${routine.name}(${passed.map(describeArgument).join(", ")})`;
   cell.noteInput(input);
-  const result = await callRoutine(cell, routine, words).catch((error: unknown) => {
-    showUnfinished(cell, input);
-    throw error;
-  });
-  if (!result) return showUnfinished(cell, input);
+  let result: CallResult | undefined;
+  try {
+    result = await callRoutine(cell, routine, words);
+  } finally {
+    if (!result) showUnfinished(cell, input);
+  }
+  if (!result || !cell.isWatched) return;
   const { value, instructions, misaligned } = result;
   const { convention } = session.machine.core;
   cell.show(() => {

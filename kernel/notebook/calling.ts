@@ -21,6 +21,8 @@ const MARKER = 0x5afe0004;
 /** How much of a call is replayed to look at the stack's alignment. */
 const MOST_STEPS_CHECKED = 2000;
 
+const NO_PROBLEMS: readonly Problem[] = [];
+
 export interface Routine {
   readonly name: string;
   readonly address: number;
@@ -71,7 +73,9 @@ export async function callRoutine(
   if (modeAfter !== mode) restoreStatus(status, oldStatus);
   const problems =
     ending.kind === "return"
-      ? brokenPromises(routine, promises, promised, [mode, modeAfter])
+      ? modeAfter === mode && areKept(promises, promised)
+        ? NO_PROBLEMS
+        : brokenPromises(routine, promises, promised, [mode, modeAfter])
       : [noReturn(session, routine, ending)];
   for (let index = 0; index < restored.length; index++) restored[index].set(saved[index]);
   core.startAt(pc, instructionSet);
@@ -130,14 +134,15 @@ function passArguments(machine: Machine, values: readonly number[]): void {
   const registers = rolesIn(machine).arguments;
   const { stackBottom, stackTop } = machine.board.cellArea;
   const current = machine.stackPointer.get();
-  const stacked = values.slice(registers.length);
-  const lowest = (current > stackBottom && current <= stackTop ? current : stackTop) - 4 * stacked.length;
+  const stacked = 4 * Math.max(0, values.length - registers.length);
+  const lowest = (current > stackBottom && current <= stackTop ? current : stackTop) - stacked;
   const pointer = lowest - (lowest % stackAlignment);
-  requireMemory(machine, pointer, 4 * stacked.length);
-  for (const [index, value] of stacked.entries()) {
-    machine.memory.poke(pointer + 4 * index, toBytes(value, 4, machine.core.dataOrder));
+  requireMemory(machine, pointer, stacked);
+  for (let index = 0; index < values.length; index++) {
+    if (index < registers.length) registers[index].set(values[index]);
+    else
+      machine.memory.poke(pointer + 4 * (index - registers.length), toBytes(values[index], 4, machine.core.dataOrder));
   }
-  for (let index = 0; index < values.length - stacked.length; index++) registers[index].set(values[index]);
   machine.stackPointer.set(pointer);
 }
 
@@ -145,6 +150,11 @@ function passArguments(machine: Machine, values: readonly number[]): void {
 function restoreStatus(status: Register, old: number): void {
   const { flagBits = 0 } = status;
   status.set((old & ~flagBits) | (status.get() & flagBits));
+}
+
+function areKept(registers: readonly Handle[], promised: readonly number[]): boolean {
+  for (let index = 0; index < registers.length; index++) if (registers[index].get() !== promised[index]) return false;
+  return true;
 }
 
 function brokenPromises(

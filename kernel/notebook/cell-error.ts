@@ -19,6 +19,7 @@ export class CellError extends Error {
   }
 
   at(span: Span): CellError {
+    if (this.problems.every((problem) => problem.span)) return this;
     return new CellError(this.name, ...this.problems.map((problem) => ({ ...problem, span: problem.span ?? span })));
   }
 

@@ -39,12 +39,15 @@ export function assemblyOf(lines: readonly CellLine[]): string {
 }
 
 function firstMark(text: string, pattern: RegExp): RegExpExecArray | undefined {
-  for (const match of text.matchAll(pattern)) if (match[1] !== undefined) return match;
+  pattern.lastIndex = 0;
+  for (let match = pattern.exec(text); match; match = pattern.exec(text)) if (match[1] !== undefined) return match;
   return undefined;
 }
 
 function scanAssembly(line: string, startsInComment: boolean): { hasCode: boolean; endsInComment: boolean } {
-  let [rest, inComment, hasCode] = [line, startsInComment, false];
+  let rest = line;
+  let inComment = startsInComment;
+  let hasCode = false;
   for (;;) {
     if (inComment) {
       const close = rest.indexOf("*/");

@@ -87,12 +87,18 @@ function pauseAt(context: CellContext, start: Start): void {
 async function runParts(context: CellContext, cell: Cell, runnable: Program | undefined, first = 0): Promise<void> {
   const { session } = context;
   for (let index = first; index < cell.parts.length && !context.isCutShort; index++) {
-    const [part, next] = [cell.parts[index], cell.parts[index + 1]];
+    const part = cell.parts[index];
     context.command = part.kind === "command" ? part.span : undefined;
     if (part.kind === "command") {
       const { repeats } = part.action;
       if (repeats) return runCommand(part, () => repeats(context, () => runParts(context, cell, runnable, index + 1)));
-      await runCommand(part, () => part.action.run(context));
+      try {
+        // Most commands finish at once, and waiting for nothing would take longer than they do.
+        const work = part.action.run(context);
+        if (work) await work;
+      } catch (error) {
+        throw errorOf(part, error);
+      }
       continue;
     }
     const plan = runnable && planFor(runnable, part);
@@ -102,6 +108,7 @@ async function runParts(context: CellContext, cell: Cell, runnable: Program | un
       throw commandError("The rest of this cell cannot run: a command has gone back to before the cell was loaded.");
     }
     const explained = { count: code.length <= MOST_EXPLAINED ? code.length : 0, items: code };
+    const next = cell.parts[index + 1];
     if (next?.kind === "command" && next.action.goal) {
       await runCommand(next, () => runAndShow(context, { ...plan, goal: next.action.goal?.(session) }, explained));
       index++;
@@ -123,7 +130,15 @@ async function load(context: CellContext, cell: Cell, loading: Loading): Promise
       for (const part of prelude) await runCommand(part, () => part.action.run(context));
       const at = settings.at && evaluateNumber(session, settings.at);
       const identity = `cell ${request.id ?? request.source}`;
-      const options = { ...loading, identity, at, cellText: request.source, allowUndefined: settings.defineOnly };
+      const { exports, readFile } = loading;
+      const options = {
+        exports,
+        readFile,
+        identity,
+        at,
+        cellText: request.source,
+        allowUndefined: settings.defineOnly,
+      };
       const program = loadSource(session, assembly, options);
       if (problems.length > 0) throw new CellError("CommandError");
       return program;
@@ -139,13 +154,17 @@ function inLineOrder(found: readonly Problem[], ofCommands: readonly Problem[]):
   return [...found, ...ofCommands].sort((a, b) => (a.span?.line ?? 0) - (b.span?.line ?? 0));
 }
 
-async function runCommand({ span }: CommandPart, work: () => void | Promise<void>): Promise<void> {
+async function runCommand(part: CommandPart, work: () => void | Promise<void>): Promise<void> {
   try {
     await work();
   } catch (error) {
-    if (error instanceof InputError) throw commandError(error.message.replace(/^c/, "C"), undefined, span);
-    throw error instanceof CellError ? error.at(span) : error;
+    throw errorOf(part, error);
   }
+}
+
+function errorOf({ span }: CommandPart, error: unknown): unknown {
+  if (error instanceof InputError) return commandError(error.message.replace(/^c/, "C"), undefined, span);
+  return error instanceof CellError ? error.at(span) : error;
 }
 
 /** The run of one stretch of a cell's assembly, if it has one. */

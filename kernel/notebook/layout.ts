@@ -100,7 +100,11 @@ export class Layout implements SourceMap {
   }
 
   residentAt(address: number): Resident | undefined {
-    return this.residents.findLast(({ start, end }) => address >= start && address < end);
+    for (let at = this.residents.length - 1; at >= 0; at--) {
+      const resident = this.residents[at];
+      if (address >= resident.start && address < resident.end) return resident;
+    }
+    return undefined;
   }
 
   itemAt(address: number): Item | undefined {
@@ -137,7 +141,8 @@ function lastAtOrBefore<Entry extends { readonly address: number }>(
   sorted: readonly Entry[],
   address: number,
 ): Entry | undefined {
-  let [low, high] = [0, sorted.length];
+  let low = 0;
+  let high = sorted.length;
   while (low < high) {
     const middle = (low + high) >>> 1;
     if (sorted[middle].address <= address) low = middle + 1;

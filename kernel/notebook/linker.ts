@@ -4,7 +4,7 @@ import type { AddressRange } from "../../machines/memory/bus.ts";
 import { counted, hex } from "../../machines/numbers.ts";
 import { commandError } from "./cell-error.ts";
 import type { Layout, Link, Resident } from "./layout.ts";
-import type { Session } from "./session.ts";
+import type { Session, SessionState } from "./session.ts";
 
 export interface Newcomer extends Partial<Pick<Resident, "items" | "labels" | "exported" | "ends" | "source">> {
   readonly identity: string;
@@ -41,12 +41,17 @@ export function install(session: Session, layout: Layout, newcomer: Newcomer): v
   const others = pinned ? layout.residents.flatMap((other) => remainsOf(other, resident)) : layout.residents;
   const joined = layout.with([...others, resident]);
   const relinked = others.map((other) => relink(machine, other, other.exported ? joined.fromInside : joined));
-  const variables = new Map(session.state.variables);
-  for (const { name } of exported ?? labels) variables.delete(name);
   session.update({
     layout: relinked.every((other, index) => other === others[index]) ? joined : joined.with([...relinked, resident]),
-    variables,
+    variables: notNamedBy(exported ?? labels, session.state.variables),
   });
+}
+
+function notNamedBy(labels: readonly Label[], variables: SessionState["variables"]): SessionState["variables"] {
+  if (!labels.some(({ name }) => variables.has(name))) return variables;
+  const others = new Map(variables);
+  for (const { name } of labels) others.delete(name);
+  return others;
 }
 
 export function requireMemory({ memory, board }: Machine, address: number, size: number): void {

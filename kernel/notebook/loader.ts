@@ -28,14 +28,12 @@ export function assembleFor(
   source: SourceFile,
   options: Omit<SourceOptions, "identity" | "at"> & { readonly base: number; readonly layout?: Layout },
 ): Program {
-  const {
-    layout = state.layout,
-    isFile,
-    readFile = (path, from) => host.readFile(path, from),
-    ...assembling
-  } = options;
+  const { base, allowUndefined, instructionSet, layout = state.layout, isFile } = options;
+  const { readFile = (path, from) => host.readFile(path, from) } = options;
   return assemble(source, {
-    ...assembling,
+    base,
+    allowUndefined,
+    instructionSet,
     dialect,
     model: machine.board.model,
     machineName: machine.board.name,
@@ -49,9 +47,10 @@ export function assembleFor(
 
 /** Assembles a source and puts it in memory. If it has errors, they are thrown and nothing changes. */
 export function loadSource(session: Session, source: SourceFile, options: SourceOptions): Program {
-  const { identity, at, exports, cellText, ...assembling } = options;
-  const build = (base: number, layout: Layout): Program => {
-    const program = assembleFor(session, source, { ...assembling, base, layout: exports ? layout.fromInside : layout });
+  const { identity, at, exports, cellText, allowUndefined, instructionSet, isFile, readFile } = options;
+  const build = (base: number, others: Layout): Program => {
+    const layout = exports ? others.fromInside : others;
+    const program = assembleFor(session, source, { base, layout, allowUndefined, instructionSet, isFile, readFile });
     const failed = program.diagnostics.some(({ severity }) => severity === "error");
     if (failed) throw new CellError("AssemblyError", ...program.diagnostics);
     return program;
@@ -62,7 +61,21 @@ export function loadSource(session: Session, source: SourceFile, options: Source
   const exported = exports?.(built.labels);
   const shown = { name: source.name, text: cellText ?? source.text, isCell: cellText !== undefined };
   const pinned = at !== undefined;
-  install(session, layout, { ...built, exported, identity, origin: source.name, source: shown, pinned });
+  const { base, bytes, items, labels, ends, references } = built;
+  const origin = source.name;
+  install(session, layout, {
+    identity,
+    origin,
+    pinned,
+    base,
+    bytes,
+    labels,
+    items,
+    ends,
+    references,
+    exported,
+    source: shown,
+  });
   session.update({ definitions: built.definitions });
   return built;
 }

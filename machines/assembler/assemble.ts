@@ -40,9 +40,24 @@ function assembleLines(source: SourceFile, options: AssembleOptions, start: Span
   const comments = { marks: target.commentMarks, semicolonSeparates: options.dialect === "gnu" };
   const lines = readLines(source, comments, (codes) => options.dialect ?? detectDialect(codes, "gnu"));
   const warning = encodingWarning(source, lines);
-  const shared = { options, target, comments, lines, warning, directives: directivesFor(target), files: new Map() };
-  const attempt = (stopsAtEnd: boolean): [Program, Pass] =>
-    runPasses({ ...shared, stopsAtEnd, literalUsers: new Set(), functions: new Set(), weakNames: new Set() }, start);
+  const directives = directivesFor(target);
+  const files = new Map();
+  const attempt = (stopsAtEnd: boolean): [Program, Pass] => {
+    const job: Job = {
+      options,
+      target,
+      comments,
+      lines,
+      warning,
+      directives,
+      files,
+      stopsAtEnd,
+      literalUsers: new Set(),
+      functions: new Set(),
+      weakNames: new Set(),
+    };
+    return runPasses(job, start);
+  };
 
   const [program, { firstEnd }] = attempt(false);
   if (

@@ -60,7 +60,7 @@ export class Input {
       const message = `Macros, repetitions and included files are nested more than ${LIMITS.nesting} deep here, which is the limit.`;
       throw new LimitReached(span, message, "Look for a macro that calls itself, or a file that includes itself.");
     }
-    this.frames.push({ ...expansion, next: 0, conditions: this.conditions.length });
+    this.frames.push(Object.assign({ next: 0, conditions: this.conditions.length }, expansion));
   }
 
   /** Leaves the innermost expansion of a kind, and all inside it. False if there is none. */

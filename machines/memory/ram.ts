@@ -62,8 +62,8 @@ export class Ram {
   }
 
   restore(image: RamImage): void {
-    if (image !== this.image) for (const page of differingPages(this.image, image)) this.dirty.add(page);
     if (this.dirty.size === 0 && image === this.image) return;
+    if (image !== this.image) for (const page of differingPages(this.image, image)) this.dirty.add(page);
     for (const page of this.dirty) {
       const contents = pageOf(image, page);
       if (contents) this.bytes.set(contents, page * PAGE_SIZE);

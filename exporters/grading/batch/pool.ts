@@ -97,7 +97,7 @@ export class Pool {
   private async attempt(batch: readonly Loaded<unknown>[], isLastTry = false): Promise<Outcome[]> {
     if (batch.length === 0) return [];
     const controller = new AbortController();
-    const timer = setTimeout(() => controller.abort(), PATIENCE_MS);
+    const timer = setTimeout(() => controller.abort(), PATIENCE_MS).unref();
     try {
       return await this.threads.run(
         batch.map(({ job }) => job),

@@ -25,7 +25,7 @@ export const RUN_FACTS: ReadonlyMap<string, (run: LastRun, span: Span) => Value>
 /** The register or flag that a name means. Flags are capitals, so that a symbol may be called `n` or `c`. */
 export function registerNamed(session: Session, name: string): Register | undefined {
   const { core } = session.machine;
-  const register = core.register(name) ?? (name.toLowerCase() === "nzcv" ? conditionFlags(core) : undefined);
+  const register = core.register(name) ?? (/^nzcv$/i.test(name) ? conditionFlags(core) : undefined);
   const givesWay = register?.role === "flag" && register.name !== name && exactSymbol(session, name) !== undefined;
   return givesWay ? undefined : register;
 }

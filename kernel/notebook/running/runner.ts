@@ -67,12 +67,15 @@ export async function runToEnd(cell: CellContext, plan: RunPlan): Promise<Ending
     session.update({ launch: { stacked: plan.stacked, home: session.layout.residentAt(machine.pc)?.identity } });
   }
   const run = new Run(cell, plan);
-  const record = (facts: Partial<LastRun>): void => {
-    const lastRun = {
+  const record = (ending?: Ending, fault?: string): void => {
+    const { pc } = machine;
+    const lastRun: LastRun = {
       instructions: machine.instructions - started,
       output: cell.guestOutput.endRun(),
       caches: caches?.counts(countsBefore),
-      ...facts,
+      fault,
+      exit: ending?.kind === "exit" ? { status: ending.status, pc } : undefined,
+      breakpoint: ending?.kind === "breakpoint" ? { size: ending.size, pc } : undefined,
     };
     session.update({ lastRun, waiting: undefined });
     run.recording?.finish();
@@ -80,17 +83,18 @@ export async function runToEnd(cell: CellContext, plan: RunPlan): Promise<Ending
   cell.beginRun();
   const referee = cell.referee?.isWatching ? cell.referee : undefined;
   cell.runStart = cell.isWatched || referee ? startOfRun(machine, plan) : undefined;
-  const ending = await run.finish().catch(async (error: unknown) => {
+  let ending: Ending;
+  try {
+    ending = run.finishAtOnce() ?? (await run.finish());
+  } catch (error) {
     await run.follower?.haltFor(error);
     const fault = error instanceof RunError ? error.fault : undefined;
-    record({ fault });
+    record(undefined, fault);
     if (!fault) cell.runStart = undefined;
     if (cell.isInNotebook) await warnOfMistakes(cell);
     throw error;
-  });
-  const { pc } = machine;
-  if (ending.kind === "exit") record({ exit: { status: ending.status, pc } });
-  else record(ending.kind === "breakpoint" ? { breakpoint: { size: ending.size, pc } } : {});
+  }
+  record(ending);
   if (cell.isInNotebook) await warnOfMistakes(cell);
   run.probe?.finish();
   if (cell.runStart) referee?.review(cell.runStart, session.state.lastRun.instructions);
@@ -121,6 +125,7 @@ class Run {
   private readonly started: number;
   private readonly budget: number;
   private stackPointer: number;
+  private firstStop?: Stop | Pause;
   private nextLook = SLICE;
   private overMark = false;
   private hasWarnedOfData = false;
@@ -132,7 +137,7 @@ class Run {
     const { machine, layout, state } = cell.session;
     this.machine = machine;
     this.goal = plan.goal ?? {};
-    this.stops = new Stops(cell.session, cell.isTest || this.goal.ignoresStops ? [] : (state.stopPoints ?? []));
+    this.stops = Stops.of(cell.session, cell.isTest || this.goal.ignoresStops ? undefined : state.stopPoints);
     this.passedAt = plan.start ? -1 : 0;
     const isPlain = plan.boundary === undefined && this.stops.breakpoints.size === 0;
     this.marks = isPlain
@@ -148,10 +153,23 @@ class Run {
     this.stackPointer = machine.stackPointer.get();
   }
 
+  /** Most runs end within their first slice, and have nothing to wait for. */
+  finishAtOnce(): Ending | undefined {
+    const stop = this.slice();
+    if (stop.kind === "mark" && this.machine.console.pendingOutput === 0) {
+      const mark = this.marks.at(this.machine.pc);
+      if (mark?.kind === "return") {
+        this.checkStack();
+        return mark;
+      }
+    }
+    this.firstStop = stop;
+    return undefined;
+  }
+
   async finish(): Promise<Ending> {
     const { cell, machine } = this;
-    for (;;) {
-      const stop = this.slice();
+    for (let stop = this.firstStop ?? this.slice(); ; stop = this.slice()) {
       if (machine.console.pendingOutput > 0) await cell.guestOutput.add(machine.console.takeOutput());
       this.recording?.update();
       this.checkStack();
@@ -220,7 +238,8 @@ class Run {
   }
 
   private checkStack(): void {
-    const [before, now] = [this.stackPointer, this.machine.stackPointer.get()];
+    const before = this.stackPointer;
+    const now = this.machine.stackPointer.get();
     this.stackPointer = now;
     const overflow = now < before ? stackOverflow(this.cell.session, before, now) : undefined;
     if (overflow) throw overflow;

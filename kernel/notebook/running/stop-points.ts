@@ -42,10 +42,18 @@ export function addressOf(session: Session, at: Expression | CellLine): number |
 
 /** The stop points as they apply to one run. */
 export class Stops {
+  private static none?: Stops;
+
+  static of(session: Session, points: readonly StopPoint[] | undefined): Stops {
+    if (points?.length) return new Stops(session, points);
+    if (Stops.none?.session !== session) Stops.none = new Stops(session, []);
+    return Stops.none;
+  }
+
   readonly breakpoints = new Map<number, Breakpoint[]>();
   private readonly watches: { readonly text: string; readonly place: Expression; value?: Value }[] = [];
 
-  constructor(
+  private constructor(
     private readonly session: Session,
     points: readonly StopPoint[],
   ) {

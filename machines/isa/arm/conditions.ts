@@ -70,13 +70,20 @@ function holds(cpu: Cpu, pair: number): Word {
 
 const FLAGS: Readonly<Record<string, number>> = { N, Z, C, V };
 
-/** The flags are looked at as settings, so that a recording holds each read only once. */
-function clausesOf(cpu: Cpu, whole: string): ConditionExplanation["clauses"] {
-  const valueIn = (side: string): number => (side in FLAGS ? cpu.setting(FLAGS[side]) : Number(side));
-  return whole.split(/ and | or /).map((test) => {
+const CLAUSES = CONDITIONS.map((condition) =>
+  condition.test.split(/ and | or /).map((test) => {
     const [left, sign, right] = test.split(" ");
-    return { test, holds: Number((valueIn(left) === valueIn(right)) === (sign === "=")) };
-  });
+    return { test, left, sign, right };
+  }),
+);
+
+/** The flags are looked at as settings, so that a recording holds each read only once. */
+function clausesOf(cpu: Cpu, code: number): ConditionExplanation["clauses"] {
+  const valueIn = (side: string): number => (side in FLAGS ? cpu.setting(FLAGS[side]) : Number(side));
+  return CLAUSES[code].map(({ test, left, sign, right }) => ({
+    test,
+    holds: Number((valueIn(left) === valueIn(right)) === (sign === "=")),
+  }));
 }
 
 export function conditional(code: number, behaviour: Behaviour): Behaviour {
@@ -85,7 +92,7 @@ export function conditional(code: number, behaviour: Behaviour): Behaviour {
   const runIf = guarded(behaviour);
   return (cpu) => {
     const passed = cpu.xor(holds(cpu, code >> 1), code & 1);
-    cpu.explain?.({ kind: "condition", name, meaning, test, clauses: clausesOf(cpu, test), passed });
+    cpu.explain?.({ kind: "condition", name, meaning, test, clauses: clausesOf(cpu, code), passed });
     runIf(cpu, passed);
   };
 }

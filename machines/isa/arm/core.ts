@@ -37,6 +37,8 @@ const SPSR_NAMES: ReadonlyMap<number, string> = new Map(
   MODES.filter(({ bank }) => bank !== USER.bank).map((mode) => [spsrSlot(mode), `spsr_${mode.suffix}`]),
 );
 
+const MODES_BY_BITS = Array.from({ length: MODE_BITS + 1 }, (_, bits) => MODES.find((mode) => mode.bits === bits));
+
 const PROCEDURE_CALL_STANDARD: CallingConvention = {
   arguments: ["r0", "r1", "r2", "r3"],
   result: "r0",
@@ -115,7 +117,10 @@ export class ArmCore implements Core {
   }
 
   get cpsr(): number {
-    return this.statusFields.reduce((word, { slot, shift }) => word | (this.state[slot] << shift), 0);
+    const { statusFields: fields, state } = this;
+    let word = 0;
+    for (let at = 0; at < fields.length; at++) word |= state[fields[at].slot] << fields[at].shift;
+    return word;
   }
 
   get status(): number {
@@ -127,7 +132,7 @@ export class ArmCore implements Core {
   }
 
   register(name: string): Register | undefined {
-    return this.registersByName.get(name.toLowerCase());
+    return this.registersByName.get(name) ?? this.registersByName.get(name.toLowerCase());
   }
 
   slotName(slot: number): string | undefined {
@@ -235,7 +240,7 @@ export class ArmCore implements Core {
 }
 
 function modeOf(bits: number): Mode {
-  const mode = MODES.find((candidate) => candidate.bits === bits);
+  const mode = MODES_BY_BITS[bits];
   if (mode) return mode;
   const choices = MODES.map((known) => `${hex(known.bits, 2)} ${known.name}`).join(", ");
   throw new Trapped({

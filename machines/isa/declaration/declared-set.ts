@@ -33,6 +33,7 @@ export class DeclaredSet implements InstructionSet {
   private knownForms?: readonly Form[];
   private knownDecoder?: Decoder;
   private knownEncoder?: Encoder;
+  private readonly words = new Map<string, boolean>();
   private readonly decoded = new WeakMap<Features, Map<number, Instruction>>();
 
   constructor(private readonly design: SetDesign) {
@@ -92,8 +93,14 @@ export class DeclaredSet implements InstructionSet {
   }
 
   hasMnemonic(mnemonic: string): boolean {
-    const typed = mnemonic.toLowerCase();
-    return this.declares(typed) || this.design.undeclared(typed) !== undefined;
+    let isKnown = this.words.get(mnemonic);
+    if (isKnown === undefined) {
+      const typed = mnemonic.toLowerCase();
+      isKnown = this.declares(typed) || this.design.undeclared(typed) !== undefined;
+      if (this.words.size >= MOST_REMEMBERED) this.words.clear();
+      this.words.set(mnemonic, isKnown);
+    }
+    return isKnown;
   }
 
   /** Whether the set has an encoding for this lower-case mnemonic. */
